@@ -1,5 +1,5 @@
 """The Streamlit entry point."""
 
-from pages.parts.frame import navigation
+from pages.parts.ui.frame import navigation
 
 navigation().run()

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from pages.parts.frame import PAGES
+from pages.parts.ui.frame import PAGES
 from tests.browser.driver import App, serve, start_browser
 
 ROOT = Path(__file__).resolve().parent.parent

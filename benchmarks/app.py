@@ -20,7 +20,7 @@ from clustering.analysis.explain import cluster_names
 from clustering.figures.picture import draw
 from clustering.figures.scene import build_scene
 from clustering.layout import layout
-from pages.parts.cluster_map import SIZE
+from pages.parts.clusters.map import SIZE
 from tests.browser.driver import App, free_port, serve, start_browser
 
 Line = list[str]

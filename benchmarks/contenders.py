@@ -10,7 +10,7 @@ from scipy import sparse
 
 from benchmarks.graphs import to_igraph, to_networkit
 from clustering import Clustering, Graph, cluster, measures
-from clustering.arrays import Labels
+from clustering.support.arrays import Labels
 
 Run = Callable[[], Any]
 

@@ -11,7 +11,7 @@ from sklearn.preprocessing import scale
 
 from benchmarks.graphs import from_pairs, labelled, lfr
 from clustering import Graph, generators
-from clustering.arrays import Floats, Labels
+from clustering.support.arrays import Floats, Labels
 
 Known = tuple[Graph, Labels]
 

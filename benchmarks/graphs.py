@@ -12,7 +12,7 @@ from scipy import sparse
 
 import clustering
 from clustering import Graph
-from clustering.arrays import Labels
+from clustering.support.arrays import Labels
 
 SCRATCH = Path(tempfile.gettempdir()) / "cluster-atlas-benchmarks"
 

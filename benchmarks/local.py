@@ -15,7 +15,7 @@ from benchmarks.families import HELD_OUT, Known
 from benchmarks.graphs import labelled, lfr, to_networkit
 from benchmarks.report import print_table
 from clustering import Graph, local_cluster
-from clustering.arrays import Labels
+from clustering.support.arrays import Labels
 
 _SEEDS = 200
 _METHODS = ("auto", "fiedler", "fiedler on demand", "TCE", "LocalTightnessExpansion")

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from clustering import Graph, generators
-from clustering.arrays import Labels
+from clustering.support.arrays import Labels
 
 Load = Callable[[], tuple[Graph, Labels | None]]
 """Gives a graph, and its planted groups if it has any."""

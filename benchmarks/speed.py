@@ -17,7 +17,7 @@ from benchmarks.contenders import K, ours
 from benchmarks.measuring import Judge, Load, Measurement, Prepare, measure
 from benchmarks.report import print_table
 from clustering import Graph, generators
-from clustering.arrays import Labels
+from clustering.support.arrays import Labels
 
 _HEADER = (
     "Row",

@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 from clustering import generators
-from clustering.bundle import DEMO_DATA
 from clustering.errors import unknown
 from clustering.graph import Graph, Origin
+from clustering.support.bundle import DEMO_DATA
 
 __all__ = ["DEFAULT_DEMO", "DEMOS", "Demo", "load_demo"]
 

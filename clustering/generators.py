@@ -8,9 +8,9 @@ from numpy.random import Generator, default_rng
 from numpy.typing import NDArray
 from scipy import sparse
 
-from clustering.arrays import Floats, Ints
 from clustering.errors import InputError
 from clustering.graph import Graph, Origin
+from clustering.support.arrays import Floats, Ints
 
 __all__ = [
     "caveman",

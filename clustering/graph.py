@@ -12,10 +12,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from clustering.arrays import Csr, Floats, Index, Ints, Labels, by_size, read_only
-from clustering.memo import Memo
-from clustering.structure import connected_parts, edge_list, row_of_entries
-from clustering.text import counted
+from clustering.support.arrays import Csr, Floats, Index, Ints, Labels, by_size, read_only
+from clustering.support.caches import Memo
+from clustering.support.structure import connected_parts, edge_list, row_of_entries
+from clustering.support.wording import counted
 
 _Value = TypeVar("_Value")
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clustering.arrays import Floats, Index, Ints, Labels
-from clustering.compiled import kernel
 from clustering.errors import InputError
+from clustering.support.arrays import Floats, Index, Ints, Labels
+from clustering.support.compilation import kernel
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from clustering.arrays import Floats
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.parameters import Parameter
-from clustering.text import counted
+from clustering.support.arrays import Floats
+from clustering.support.wording import counted
 
 NEIGHBOURS = Parameter(
     "neighbours",

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from clustering.arrays import Mask
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.parameters import Parameter, checked
-from clustering.text import counted, shortened
+from clustering.support.arrays import Mask
+from clustering.support.wording import counted, shortened
 
 # In the order in which they are applied.
 PREPARE_OPTIONS = (

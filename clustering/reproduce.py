@@ -13,7 +13,7 @@ from clustering.methods.registry import METHOD_NAMES, get_method
 from clustering.parameters import Parameter
 from clustering.prepare import PREPARE_OPTIONS
 from clustering.result import Clustering
-from clustering.spelling import DEMO_PREFIX, flags
+from clustering.support.flags import DEMO_PREFIX, flags
 
 if TYPE_CHECKING:
     from clustering.local import LocalCluster

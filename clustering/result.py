@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from clustering.arrays import Labels, Mask
-from clustering.body import in_body
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.measures.coherence import EdgeLengths, coherence
+from clustering.measures.main_body import in_body
 from clustering.measures.quality import Totals, totals
-from clustering.text import counted
+from clustering.support.arrays import Labels, Mask
+from clustering.support.wording import counted
 
 if TYPE_CHECKING:
     from clustering.hierarchy import Hierarchy

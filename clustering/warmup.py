@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 
-from clustering.compiled import is_cached, kernel
+from clustering.support.compilation import is_cached, kernel
 
 
 @kernel

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from pages.parts.cluster_panel import show_panel
-from pages.parts.cluster_picture import show_picture
-from pages.parts.controls import method_controls
-from pages.parts.first_start import first_look, warm_up
-from pages.parts.frame import open_page, show_if_stacked, split
-from pages.parts.runs import current_run
-from pages.parts.verdict import headline, show_verdict
+from pages.parts.clusters.first_start import first_look, warm_up
+from pages.parts.clusters.panel import show_panel
+from pages.parts.clusters.picture import show_picture
+from pages.parts.clusters.verdict import headline, show_verdict
+from pages.parts.state.runs import current_run
+from pages.parts.ui.controls import method_controls
+from pages.parts.ui.frame import open_page, show_if_stacked, split
 
 visit = open_page("Clusters")
 with st.sidebar:

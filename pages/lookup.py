@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.parts.frame import open_page, split
-from pages.parts.lookup_results import show_findings, show_neighbourhood
-from pages.parts.lookup_seeds import current_lookup, lookup_controls, seed_search, take_clicked_seed
+from pages.parts.lookup.results import show_findings, show_neighbourhood
+from pages.parts.lookup.seeds import current_lookup, lookup_controls, seed_search, take_clicked_seed
+from pages.parts.ui.frame import open_page, split
 
 visit = open_page("Lookup")
 take_clicked_seed(visit)

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from pages.parts.downloads import show_recipe
-from pages.parts.frame import open_page, split
-from pages.parts.runs import current_run
-from pages.parts.sharing import offer_exports, offer_report, offer_workspace
-from pages.parts.widgets import plain
+from pages.parts.share import offer_exports, offer_report, offer_workspace
+from pages.parts.state.runs import current_run
+from pages.parts.ui.downloads import show_recipe
+from pages.parts.ui.frame import open_page, split
+from pages.parts.ui.widgets import escape_markdown
 
 visit = open_page("Share")
 run = current_run(visit)
@@ -19,5 +19,5 @@ if run:
     with right:
         offer_exports(visit, run)
     with left.container(border=True):
-        st.markdown(f"##### Reproduce {plain(run.title)}")
+        st.markdown(f"##### Reproduce {escape_markdown(run.title)}")
         show_recipe(run.result, visit.graph)

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.parts.frame import open_page, show_heading
-from pages.parts.tour import chosen_stop, offer_explorer, show_panels
-from pages.parts.tour_stops import STOPS
+from pages.parts.tour.stepping import chosen_stop, offer_explorer, show_panels
+from pages.parts.tour.stops import STOPS
+from pages.parts.ui.frame import open_page, show_heading
 
 visit = open_page("Tour", heading=False)
 number, stop = chosen_stop(visit)

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from clustering.bundle import DEMO_DATA
+from clustering.support.bundle import DEMO_DATA
 
 # Antonym, hypernym, hyponym (for verbs: troponym), the three meronyms and holonyms, cause, entailment.
 RELATIONS = {"!", "@", "~", "%m", "%s", "%p", "#m", "#s", "#p", ">", "*"}

@@ -6,10 +6,10 @@ import pandas as pd
 import pytest
 
 from clustering import Graph, InputError, cluster
-from clustering.arrays import by_size
-from clustering.body import main_body
+from clustering.measures.main_body import main_body
 from clustering.methods.spectral.operators import as_matrix
-from clustering.structure import connected_parts, contracted
+from clustering.support.arrays import by_size
+from clustering.support.structure import connected_parts, contracted
 from tests.graphs import from_nx, partition, random_graph, to_nx
 
 

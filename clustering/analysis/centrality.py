@@ -7,10 +7,10 @@ in Graphs", section 4.3: a random walk that keeps starting afresh from a random 
 import numpy as np
 from scipy import sparse
 
-from clustering.arrays import Floats, Labels
 from clustering.graph import Graph
 from clustering.measures.quality import ratio
-from clustering.structure import row_of_entries
+from clustering.support.arrays import Floats, Labels
+from clustering.support.structure import row_of_entries
 
 _RESTART = 0.3
 _STEPS = 30  # what is left of a walk by then is 0.7³⁰ of it, or 0.002%

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from clustering.arrays import Ints, Labels, by_size, read_only
 from clustering.errors import InputError, unknown
 from clustering.graph import Graph
 from clustering.measures.agreement import Overlaps
 from clustering.result import Clustering
+from clustering.support.arrays import Ints, Labels, by_size, read_only
 
 KNOWN_GROUPS = "known groups"
 NO_GROUP = "(no value)"

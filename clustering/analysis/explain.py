@@ -12,10 +12,10 @@ from scipy import sparse
 
 from clustering.analysis.centrality import pagerank_with_priors
 from clustering.analysis.marks import Mark, descriptive_columns, marks
-from clustering.arrays import Floats, Ints, read_only
 from clustering.errors import InputError
 from clustering.result import Clustering
-from clustering.text import counted, shortened
+from clustering.support.arrays import Floats, Ints, read_only
+from clustering.support.wording import counted, shortened
 
 __all__ = ["Card", "card", "centrality", "cluster_names", "tightest"]
 

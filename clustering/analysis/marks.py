@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from clustering.arrays import Floats, Ints, Labels
 from clustering.graph import Graph
-from clustering.text import shortened
+from clustering.support.arrays import Floats, Ints, Labels
+from clustering.support.wording import shortened
 
 _NOT_DESCRIPTIVE = ("label", "x", "y")
 _FEWEST = 3

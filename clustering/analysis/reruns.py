@@ -10,15 +10,15 @@ import pandas as pd
 from scipy import sparse
 
 from clustering.analysis.comparison import compare
-from clustering.arrays import Floats, Labels, by_size, read_only
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.measures.agreement import Overlaps
 from clustering.methods.registry import METHOD_NAMES, get_method
 from clustering.methods.run import cluster
 from clustering.parameters import SEED, Parameter
-from clustering.progress import Progress, silent
 from clustering.result import Clustering
+from clustering.support.arrays import Floats, Labels, by_size, read_only
+from clustering.support.progress import Progress, silent
 
 RERUNS = Parameter(
     "reruns", int, 10, "Reruns", "More reruns give finer confidences.", low=2, high=100, usual=(2, 50)

@@ -5,9 +5,9 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from clustering.cli.console import say
+from clustering.cli.launch import launch
 from clustering.cli.parsing import Parser
 from clustering.errors import InputError, unknown
-from clustering.launch import launch
 from clustering.methods.registry import METHOD_NAMES
 from clustering.version import __version__
 

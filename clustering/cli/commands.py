@@ -10,13 +10,13 @@ from clustering.cli.request import GraphParser, console_for, load
 from clustering.export import csv_bytes, export
 from clustering.export.formats import FORMATS, TABLE_FORMATS, TABLES, format_of, write_tables
 from clustering.export.spreadsheets import count_formulas
-from clustering.files import atomically
 from clustering.methods.advice import forecast
 from clustering.methods.registry import METHOD_NAMES, get_method
 from clustering.methods.run import cluster
 from clustering.parameters import checked
 from clustering.result import Clustering
-from clustering.text import counted
+from clustering.support.paths import atomically
+from clustering.support.wording import counted
 from clustering.workspace import Workspace, save_workspace
 from clustering.workspace.storage import EXTENSION
 

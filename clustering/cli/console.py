@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterable
 
 from clustering.errors import InputError
-from clustering.spelling import flag, flags
+from clustering.support.flags import flag, flags
 
 # Names come from files, and a control character in one could command the terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")

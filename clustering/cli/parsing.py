@@ -12,7 +12,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from clustering.errors import InputError
-from clustering.spelling import flag
+from clustering.support.flags import flag
 
 if TYPE_CHECKING:
     from clustering.parameters import Parameter

@@ -12,13 +12,13 @@ from clustering.cli.console import Console
 from clustering.cli.parsing import Parser, described, placeholder, wrapped
 from clustering.demos import DEMOS, load_demo
 from clustering.errors import InputError, unknown
-from clustering.files import check_target, expanded
 from clustering.io import read_graph
 from clustering.io.options import READ_OPTIONS
 from clustering.parameters import SEED, Parameter
 from clustering.prepare import PREPARE_OPTIONS, prepare
-from clustering.spelling import DEMO_PREFIX, flag
-from clustering.text import counted
+from clustering.support.flags import DEMO_PREFIX, flag
+from clustering.support.paths import check_target, expanded
+from clustering.support.wording import counted
 from clustering.workspace import Workspace, is_workspace, load_workspace
 from clustering.workspace.storage import EXTENSION
 

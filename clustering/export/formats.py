@@ -12,12 +12,12 @@ import numpy as np
 import pandas as pd
 
 from clustering.analysis.explain import cluster_names
-from clustering.arrays import Floats, Ints
 from clustering.errors import InputError, unknown
 from clustering.export import networks, spreadsheets
 from clustering.export.tables import cluster_table, membership_table
-from clustering.files import Place, atomically
 from clustering.result import Clustering
+from clustering.support.arrays import Floats, Ints
+from clustering.support.paths import Place, atomically
 
 TABLE_FORMATS = ("csv", "xlsx", "parquet")
 FORMATS = (*TABLE_FORMATS, "graphml", "gexf", "png", "svg")

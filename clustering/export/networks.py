@@ -10,11 +10,11 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 import pandas as pd
 
-from clustering.arrays import Floats
 from clustering.export.markup import xml_text
 from clustering.export.tables import membership_table, without_clashes
 from clustering.graph import Graph
 from clustering.result import Clustering
+from clustering.support.arrays import Floats
 from clustering.version import __version__
 
 # Titles that Gephi, networkx or igraph give a meaning of their own.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from clustering.arrays import Floats, Ints, grouped
 from clustering.result import Clustering
-from clustering.text import shortened
+from clustering.support.arrays import Floats, Ints, grouped
+from clustering.support.wording import shortened
 
 _MOST_CLUSTERS = 120
 _MOST_TITLES = 16

@@ -7,15 +7,15 @@ import numpy as np
 import plotly.graph_objects as go
 
 from clustering.analysis.explain import cluster_names
-from clustering.arrays import Ints
 from clustering.figures.captions import Caption, uncluttered
 from clustering.figures.palette import cluster_colours, colour
 from clustering.figures.picture import annotations, segments
 from clustering.figures.scene import framed
-from clustering.figures.theme import GREY, canvas, literal, translucent
+from clustering.figures.theme import GREY, canvas, escape_plotly, translucent
 from clustering.layout.map import MapLevel, map_level
 from clustering.result import Clustering
-from clustering.text import counted, shortened
+from clustering.support.arrays import Ints
+from clustering.support.wording import counted, shortened
 
 _LINKS_A_DISC = 3
 _WIDTHS = (1, 2, 3.5, 5.5, 8)
@@ -61,7 +61,7 @@ def cluster_map(
         what = (
             f"Cluster {clusters[0]}" if len(clusters) == 1 else f"The largest of {len(clusters):,} clusters"
         )
-        hovers.append(f"<b>{literal(name)}</b><br>{what}<br>{counted(nodes, 'node')} in all")
+        hovers.append(f"<b>{escape_plotly(name)}</b><br>{what}<br>{counted(nodes, 'node')} in all")
 
     targets = {
         "type": "scatter",

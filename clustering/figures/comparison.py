@@ -7,10 +7,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from clustering.analysis.comparison import Comparison
-from clustering.arrays import Ints
 from clustering.figures.palette import HUES, hex_colours
-from clustering.figures.theme import GREY, chart, literal, translucent
-from clustering.text import counted, shortened
+from clustering.figures.theme import GREY, chart, escape_plotly, translucent
+from clustering.support.arrays import Ints
+from clustering.support.wording import counted, shortened
 
 SWEEP_MEASURES = {
     "misclassified": "Misclassified nodes",
@@ -30,7 +30,7 @@ def flow_diagram(
         clusters, places = np.unique(flows[side], return_inverse=True)
         ends[side] = len(names) + np.minimum(places, _MOST_A_SIDE)
         shown = clusters[:_MOST_A_SIDE]
-        names += [literal(shortened(title[cluster], 36)) for cluster in shown]
+        names += [escape_plotly(shortened(title[cluster], 36)) for cluster in shown]
         tints += hex_colours(colour[shown])
         if len(shown) < len(clusters):
             names.append(counted(len(clusters) - len(shown), "smaller cluster"))

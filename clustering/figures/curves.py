@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from clustering.errors import InputError
 from clustering.figures.palette import HUES
-from clustering.figures.theme import CLEAR, GREY, chart, literal, translucent
+from clustering.figures.theme import CLEAR, GREY, chart, escape_plotly, translucent
 from clustering.result import Clustering
 
 READING = {
@@ -138,7 +138,7 @@ def _line(points: pd.DataFrame, measure: str, name: str, colour: str) -> dict[st
     return {
         "x": points["k"].to_numpy(np.int32),
         "y": points[measure].to_numpy(),
-        "name": literal(name),
+        "name": escape_plotly(name),
         "mode": "lines+markers",
         "line": {"color": colour, "width": 1.5},
         "marker": {"color": colour, "size": 7 if len(points) <= 60 else 3},

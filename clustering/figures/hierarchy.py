@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from clustering.arrays import Ints
 from clustering.errors import InputError
 from clustering.figures.palette import cluster_colours, hex_colours
-from clustering.figures.theme import GREY, chart, literal
+from clustering.figures.theme import GREY, chart, escape_plotly
 from clustering.result import Clustering
-from clustering.text import counted, shortened
+from clustering.support.arrays import Ints
+from clustering.support.wording import counted, shortened
 
 _MOST_DOTS = 3_000
 
@@ -45,7 +45,7 @@ def dendrogram(result: Clustering, chosen: int | None = None, branches: int = 24
     by_degree = np.argsort(graph.degrees, kind="stable")
     best[labels[by_degree]] = by_degree
     sizes = np.bincount(labels)
-    names = [literal(f"{shortened(graph.display_names[best[b]], 20)} ({sizes[b]:,})") for b in order]
+    names = [escape_plotly(f"{shortened(graph.display_names[best[b]], 20)} ({sizes[b]:,})") for b in order]
     lines = {"x": [p[0] for p in path], "y": [p[1] for p in path], "mode": "lines", "hoverinfo": "skip"}
     dots = {"x": [p[0] for p in forks], "y": [p[1] for p in forks], "mode": "markers"}
     dots_look = {
@@ -85,7 +85,7 @@ def size_chart(result: Clustering, titles: Sequence[str], colours: Ints | None =
         "y": sums.nassoc[shown],
         "mode": "markers",
         "marker": {"color": hex_colours(colours[shown]), "size": 11 if len(shown) < 100 else 5},
-        "text": [literal(titles[cluster]) for cluster in shown],
+        "text": [escape_plotly(titles[cluster]) for cluster in shown],
         "hovertemplate": "<b>%{text}</b><br>%{x:,} nodes, NAssoc %{y:.2f}<extra></extra>",
     }
     title = "Nodes in the cluster"

@@ -7,17 +7,17 @@ import numpy as np
 import plotly.graph_objects as go
 from scipy.sparse.csgraph import connected_components
 
-from clustering.arrays import Floats, Ints, Mask
 from clustering.figures.captions import node_captions, uncluttered
 from clustering.figures.palette import colour
 from clustering.figures.picture import annotations, segments
 from clustering.figures.scene import framed, node_diameters
-from clustering.figures.theme import CLEAR, GREY, canvas, chart, literal, translucent
+from clustering.figures.theme import CLEAR, GREY, canvas, chart, escape_plotly, translucent
 from clustering.graph import Graph
 from clustering.layout.ring import ringed
 from clustering.local.names import node_number
 from clustering.local.result import LocalCluster
-from clustering.text import counted
+from clustering.support.arrays import Floats, Ints, Mask
+from clustering.support.wording import counted
 
 _MOST_MEMBERS = 600
 _MOST_OTHERS = 60
@@ -91,7 +91,7 @@ def neighbourhood(
     nodes |= {
         "name": "nodes",
         "text": [
-            f"<b>{literal(name)}</b><br>{role}<br>Potential {value:.2f}"
+            f"<b>{escape_plotly(name)}</b><br>{role}<br>Potential {value:.2f}"
             for name, role, value in zip(part.display_names, roles, potential, strict=True)
         ],
         "customdata": around.nodes,

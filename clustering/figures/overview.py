@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from clustering.figures.palette import HUES, colour
 from clustering.figures.picture import segments
 from clustering.figures.scene import framed
-from clustering.figures.theme import GREY, canvas, chart, literal, translucent
+from clustering.figures.theme import GREY, canvas, chart, escape_plotly, translucent
 from clustering.graph import Graph
 
 MOST_SKETCHED = 499  # nodes; networkx lays out larger graphs far more slowly
@@ -41,7 +41,7 @@ def sketch(graph: Graph, size: tuple[int, int] = (760, 620)) -> go.Figure:
         "y": points[:, 1],
         "mode": "markers",
         "marker": {"size": 11, "color": [tint[node] for node in network]},
-        "text": [literal(name) for name in graph.display_names],
+        "text": [escape_plotly(name) for name in graph.display_names],
         "hovertemplate": "%{text}<extra></extra>",
     }
     lines = edges | {"line": {"color": translucent(GREY, 0.3), "width": 1}}

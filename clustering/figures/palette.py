@@ -7,10 +7,10 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from clustering.arrays import Floats, Index, Ints, Labels
-from clustering.compiled import kernel
 from clustering.result import Clustering
-from clustering.structure import contracted
+from clustering.support.arrays import Floats, Index, Ints, Labels
+from clustering.support.compilation import kernel
+from clustering.support.structure import contracted
 
 # Okabe and Ito's seven hues, then the five that lie farthest from them in OKLab under simulated protanopia,
 # deuteranopia and tritanopia. All of them show on white and on near-black.

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from clustering.arrays import Floats, Ints
 from clustering.figures.captions import Caption
 from clustering.figures.palette import SCALE
 from clustering.figures.scene import Scene, build_scene
-from clustering.figures.theme import GRID, INK, PLATE, canvas, literal, translucent
+from clustering.figures.theme import GRID, INK, PLATE, canvas, escape_plotly, translucent
 from clustering.result import Clustering
+from clustering.support.arrays import Floats, Ints
 
 _MOST_EDGE_COLOURS = 24  # each is a trace of its own
 
@@ -45,7 +45,7 @@ def annotations(captions: Iterable[Caption]) -> list[dict[str, Any]]:
     """Captions as Plotly annotations."""
     made = []
     for caption in captions:
-        text = literal(caption.text).replace("\n", "<br>")
+        text = escape_plotly(caption.text).replace("\n", "<br>")
         note: dict[str, Any] = {"x": caption.x, "y": caption.y, "yshift": caption.lift, "showarrow": False}
         if caption.plate:
             font = {"size": caption.font_size, "color": INK}
@@ -97,7 +97,7 @@ def _node_trace(scene: Scene) -> dict[str, Any]:
         "mode": "markers",
         "x": scene.points[:, 0].astype(np.float32),
         "y": scene.points[:, 1].astype(np.float32),
-        "text": np.array([literal(name) for name in scene.names], dtype=object),
+        "text": np.array([escape_plotly(name) for name in scene.names], dtype=object),
         "customdata": scene.clusters.astype(np.int32),
         "hovertemplate": hover + "<extra></extra>",
         "marker": marker,

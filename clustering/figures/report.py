@@ -13,7 +13,6 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from clustering.analysis.explain import card, centrality, cluster_names
-from clustering.arrays import Floats, Ints
 from clustering.demos import DEMOS
 from clustering.figures.cluster_map import cluster_map, map_note
 from clustering.figures.curves import curve_charts
@@ -22,14 +21,15 @@ from clustering.figures.palette import cluster_colours, hex_colours
 from clustering.figures.picture import draw
 from clustering.figures.scene import build_scene, drawing
 from clustering.figures.theme import GREY
-from clustering.files import Place, atomically
 from clustering.graph import Graph
 from clustering.layout.map import map_level
 from clustering.methods.registry import METHOD_NAMES, get_method
-from clustering.progress import Progress, silent
 from clustering.reproduce import recipe
 from clustering.result import Clustering
-from clustering.text import counted, shortened
+from clustering.support.arrays import Floats, Ints
+from clustering.support.paths import Place, atomically
+from clustering.support.progress import Progress, silent
+from clustering.support.wording import counted, shortened
 from clustering.version import __version__
 
 if TYPE_CHECKING:

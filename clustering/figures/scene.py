@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from clustering.arrays import Floats, Ints, Mask
 from clustering.errors import InputError
 from clustering.figures.captions import Caption, cluster_captions, node_captions, uncluttered
 from clustering.figures.palette import SCALE, cluster_colours, hex_colours
@@ -14,7 +13,8 @@ from clustering.figures.theme import GREY
 from clustering.graph import Graph
 from clustering.layout import given_positions, layout
 from clustering.result import Clustering
-from clustering.text import counted
+from clustering.support.arrays import Floats, Ints, Mask
+from clustering.support.wording import counted
 
 MOST_NODES = 100_000
 _FADED = 0.16

@@ -16,7 +16,7 @@ PLATE = "rgba(255,255,255,0.88)"
 CLEAR = "rgba(0,0,0,0)"
 
 
-def literal(text: str) -> str:
+def escape_plotly(text: str) -> str:
     """`text` as Plotly will show it letter for letter, in a label or a tooltip."""
     return escape(text, quote=False).replace("$", "&#36;").replace("#000", "&#35;000").replace("%", "&#37;")
 

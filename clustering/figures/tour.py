@@ -6,11 +6,10 @@ import numpy as np
 import plotly.graph_objects as go
 from scipy.spatial.distance import pdist
 
-from clustering.arrays import Floats, Labels
 from clustering.figures.captions import Caption
 from clustering.figures.palette import HUES, cluster_colours, hex_colours
 from clustering.figures.picture import annotations
-from clustering.figures.theme import CLEAR, GREY, chart, literal, translucent
+from clustering.figures.theme import CLEAR, GREY, chart, escape_plotly, translucent
 from clustering.figures.tour_film import FAINT, Shot, film, fitted
 from clustering.graph import Graph
 from clustering.layout import layout
@@ -19,7 +18,8 @@ from clustering.methods.barycentric.motion import trajectory
 from clustering.methods.barycentric.springs import barycentric_gains, normalised
 from clustering.methods.multilevel.coarsening import Level, coarser
 from clustering.result import Clustering
-from clustering.text import counted
+from clustering.support.arrays import Floats, Labels
+from clustering.support.wording import counted
 
 _WARM = HUES[5]
 _STARTS = 15
@@ -101,7 +101,7 @@ def warmth_chart(graph: Graph, near: LocalCluster, height: int, most: int = 16) 
         "type": "bar",
         "orientation": "h",
         "x": [1 - near.potentials[name] for name in closest],
-        "y": [literal(graph.display_names[graph.index[name]]) for name in closest],
+        "y": [escape_plotly(graph.display_names[graph.index[name]]) for name in closest],
         "marker": {"color": [HUES[0] if name in near.members else GREY for name in closest]},
         "hovertemplate": "%{y}: %{x:.0%}<extra></extra>",
     }

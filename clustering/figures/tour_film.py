@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from clustering.arrays import Floats, Ints
 from clustering.figures.picture import segments
-from clustering.figures.theme import CLEAR, GREY, GRID, INK, PLATE, canvas, literal, translucent
+from clustering.figures.theme import CLEAR, GREY, GRID, INK, PLATE, canvas, escape_plotly, translucent
+from clustering.support.arrays import Floats, Ints
 
 FAINT = translucent(GREY, 0.35)
 
@@ -39,7 +39,7 @@ def film(
     shots: Sequence[Shot], edge_sets: Sequence[Ints], height: int, names: Sequence[str] = (), **layout: Any
 ) -> go.Figure:
     """The figure opens on the first shot. Every shot has the same nodes and edges, so that they can glide."""
-    hover = {"text": [literal(name) for name in names], "hoverinfo": "text" if names else "skip"}
+    hover = {"text": [escape_plotly(name) for name in names], "hoverinfo": "text" if names else "skip"}
 
     def traces(shot: Shot) -> list[dict[str, Any]]:
         x, y = shot.points.T.astype(np.float32)
@@ -92,7 +92,11 @@ def _play_button() -> dict[str, Any]:
 def _slider(shots: Sequence[Shot]) -> dict[str, Any]:
     """Only the current shot's caption shows, above the rail."""
     steps = [
-        {"label": literal(shot.caption), "method": "animate", "args": [[str(number)], _timing(_GLIDE_MS)]}
+        {
+            "label": escape_plotly(shot.caption),
+            "method": "animate",
+            "args": [[str(number)], _timing(_GLIDE_MS)],
+        }
         for number, shot in enumerate(shots)
     ]
     return {

@@ -7,27 +7,27 @@ from typing import Any
 
 from clustering.errors import InputError
 from clustering.graph import Graph, Origin
-from clustering.io.decoding import decoded
-from clustering.io.delimited import text_table
-from clustering.io.dot import read_dot
-from clustering.io.edges import EdgeTable, normalised
-from clustering.io.formats import binary_format, text_format
-from clustering.io.frames import parquet_table
-from clustering.io.gexf import read_gexf
-from clustering.io.gml import read_gml
-from clustering.io.graphml import read_graphml
-from clustering.io.headers import heads_edges
-from clustering.io.json_graphs import read_json
-from clustering.io.metis import read_metis
-from clustering.io.mtx import read_mtx
+from clustering.io.assembly.edges import EdgeTable, normalised
+from clustering.io.grids.delimited import text_table
+from clustering.io.grids.frames import parquet_table
+from clustering.io.grids.headers import heads_edges
+from clustering.io.grids.workbooks import Workbook
 from clustering.io.nodes import heads_nodes, join_nodes, joined
 from clustering.io.options import FORMATS, LIMITS
-from clustering.io.pajek import read_pajek
+from clustering.io.readers.dot import read_dot
+from clustering.io.readers.gexf import read_gexf
+from clustering.io.readers.gml import read_gml
+from clustering.io.readers.graphml import read_graphml
+from clustering.io.readers.json_graphs import read_json
+from clustering.io.readers.metis import read_metis
+from clustering.io.readers.mtx import read_mtx
+from clustering.io.readers.pajek import read_pajek
+from clustering.io.readers.sif import read_sif
 from clustering.io.reading import Reading, quoted, within_memory
-from clustering.io.sif import read_sif
-from clustering.io.tables import edges_of
-from clustering.io.unpacking import EDGE_WORDS, NODE_WORDS, Content, opened
-from clustering.io.workbooks import Workbook
+from clustering.io.source.decoding import decoded
+from clustering.io.source.formats import binary_format, text_format
+from clustering.io.source.unpacking import EDGE_WORDS, NODE_WORDS, Content, opened
+from clustering.io.tables.shapes import edges_of
 
 _TEXT_READERS: dict[str, Callable[[bytes, Reading], EdgeTable]] = {
     "text": lambda text, reading: edges_of(text_table(text, reading, heads_edges), reading),

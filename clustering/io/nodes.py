@@ -8,19 +8,19 @@ import pandas as pd
 
 from clustering.errors import InputError
 from clustering.graph import Graph
-from clustering.io import columns
-from clustering.io.attributes import attribute_table, inferred_column
-from clustering.io.cells import is_number, numeric_share
-from clustering.io.decoding import decoded
-from clustering.io.delimited import text_table
-from clustering.io.formats import binary_format
-from clustering.io.frames import parquet_table
-from clustering.io.grid import Grid, Table
-from clustering.io.names import tidy
+from clustering.io.assembly.attributes import attribute_table, inferred_column
+from clustering.io.assembly.names import tidy
+from clustering.io.grids.cells import is_number, numeric_share
+from clustering.io.grids.delimited import text_table
+from clustering.io.grids.frames import parquet_table
+from clustering.io.grids.grid import Grid, Table
+from clustering.io.grids.workbooks import Workbook
 from clustering.io.reading import Reading, examples, quoted, within_memory
-from clustering.io.unpacking import NODE_WORDS, opened
-from clustering.io.workbooks import Workbook
-from clustering.text import counted
+from clustering.io.source.decoding import decoded
+from clustering.io.source.formats import binary_format
+from clustering.io.source.unpacking import NODE_WORDS, opened
+from clustering.io.tables import columns
+from clustering.support.wording import counted
 
 _KEY_CANDIDATES = 30
 

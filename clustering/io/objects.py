@@ -10,11 +10,11 @@ from scipy import sparse
 
 from clustering.errors import InputError
 from clustering.graph import Graph
-from clustering.io.edges import EdgeTable, normalised
-from clustering.io.names import as_text, tidy
+from clustering.io.assembly.collector import Records
+from clustering.io.assembly.edges import EdgeTable, normalised
+from clustering.io.assembly.names import as_text, tidy
 from clustering.io.options import NO_WEIGHT
 from clustering.io.reading import Reading, quoted
-from clustering.io.records import Records
 
 
 def as_graph(source: Any, /, **options: Any) -> Graph:
@@ -37,7 +37,7 @@ def as_graph(source: Any, /, **options: Any) -> Graph:
     elif sparse.issparse(source) or isinstance(source, np.ndarray):
         table = _from_matrix(source, reading)
     elif isinstance(source, pd.DataFrame):
-        from clustering.io.tables import frame_table
+        from clustering.io.tables.shapes import frame_table
 
         table = frame_table(source, reading)
     else:

@@ -10,7 +10,7 @@ import pandas as pd
 from clustering.errors import InputError
 from clustering.io.options import READ_OPTIONS
 from clustering.parameters import checked
-from clustering.text import shortened
+from clustering.support.wording import shortened
 
 _BY_NAME_OR_NUMBER = ("sheet", "source", "target", "weight", "node_key")
 _LIMITED = {"max_edges": "edges", "max_nodes": "nodes", "max_depth": "levels of nesting"}

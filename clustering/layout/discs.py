@@ -6,8 +6,8 @@ Goodman, "Graph Drawing by Stochastic Gradient Descent". Then overlapping discs 
 
 import numpy as np
 
-from clustering.arrays import Floats, Index, Ints, Labels, Singles
-from clustering.compiled import kernel
+from clustering.support.arrays import Floats, Index, Ints, Labels, Singles
+from clustering.support.compilation import kernel
 
 MOST_DISCS = 250  # the work is cubic in this
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from clustering.arrays import Csr, Ints, Labels, by_size
 from clustering.methods.baselines import leiden_labels
+from clustering.support.arrays import Csr, Ints, Labels, by_size
 
 
 def among(csr: Csr, nodes: Ints) -> Csr:

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clustering.arrays import Csr, Floats, Ints, Labels, Mask, by_size, grouped
 from clustering.layout.grouping import among, split
 from clustering.layout.nested import arranged
 from clustering.result import Clustering
-from clustering.structure import contracted, edge_list
+from clustering.support.arrays import Csr, Floats, Ints, Labels, Mask, by_size, grouped
+from clustering.support.structure import contracted, edge_list
 
 MOST_DISCS = 32
 _SMALLEST = 0.3  # of the typical radius, so that every disc can be clicked

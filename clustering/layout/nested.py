@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from clustering.arrays import Csr, Floats, Labels, by_size, grouped
-from clustering.compiled import in_parallel
 from clustering.graph import Graph
 from clustering.layout.discs import MOST_DISCS, arrange_groups
 from clustering.layout.grouping import among, split
 from clustering.layout.packing import extents, levelled, packed
 from clustering.measures.quality import as_labels
 from clustering.methods.baselines import leiden_labels
-from clustering.progress import Progress, silent, stage
-from clustering.structure import contracted, row_of_entries
+from clustering.support.arrays import Csr, Floats, Labels, by_size, grouped
+from clustering.support.compilation import in_parallel
+from clustering.support.progress import Progress, silent, stage
+from clustering.support.structure import contracted, row_of_entries
 
 _BATCHES = 8
 _GIANT = 0.1  # of the area

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from clustering.arrays import Floats, Labels
+from clustering.support.arrays import Floats, Labels
 
 ASPECT = 1.1  # the width over the height that pictures aim for
 

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from clustering.arrays import Floats, Labels
 from clustering.graph import Graph
 from clustering.layout.nested import layout
 from clustering.layout.packing import packed
+from clustering.support.arrays import Floats, Labels
 
 _GAP = 3.0  # between a group and its ring
 _SPACING = 1.8  # along the ring

@@ -6,9 +6,9 @@ A node's `pull` is what its edges into the cluster count for.
 
 import math
 
-from clustering.arrays import Floats, Index
 from clustering.local.membership import gather
 from clustering.local.patch import Patch, open_node, patch_kernel
+from clustering.support.arrays import Floats, Index
 
 _SMALL = 10  # members: so few that all their neighbours can be read
 

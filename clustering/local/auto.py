@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from clustering.arrays import Floats, Index
 from clustering.local.boundary import split_of_component
 from clustering.local.growth import BELONGS, grow, tidy
 from clustering.local.membership import gather, members_of
 from clustering.local.patch import Patch
+from clustering.support.arrays import Floats, Index
 
 _ATTEMPTS = 3
 _LEEWAY = 1.2  # the factor by which a wider cluster may miss the size asked for, to end at a better boundary

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from clustering.arrays import Floats
 from clustering.local.patch import patch_kernel
+from clustering.support.arrays import Floats
 
 _CLEAR_RISE = 0.05  # in the units of `is_clear`: less stops at chance dips, more runs into the next group
 _PATIENCE = 10  # nodes beyond the doubling, since a tiny set doubles in no time

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from clustering.arrays import Floats, Index
 from clustering.local.annealing import anneal, sweep
 from clustering.local.boundary import first_clear_minimum, split_of_component, stands_apart
 from clustering.local.descent import descend, mean_degree_around
 from clustering.local.membership import gather, keep_connected, members_of
 from clustering.local.patch import Patch
+from clustering.support.arrays import Floats, Index
 
 # The paper gives no schedule. The sweep's start is close, so a short and mild one is enough.
 _TEMPERATURES = np.linspace(0.1, 0, 12)

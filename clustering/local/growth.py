@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from clustering.arrays import Floats, Index
 from clustering.local.boundary import is_clear
 from clustering.local.frontier import rank, take_best
 from clustering.local.membership import gather, join, keep_connected
 from clustering.local.patch import Patch, open_node, patch_kernel, read, slot_of, source_row, source_weight
+from clustering.support.arrays import Floats, Index
 
 # A node's share of weight in the cluster, as a fraction of the members' mean share, at which it belongs.
 BELONGS = 0.6

@@ -1,7 +1,7 @@
 """The cluster in a patch: who is in it, and how much of each node's weight leads into it."""
 
-from clustering.arrays import Index
 from clustering.local.patch import Patch, patch_kernel
+from clustering.support.arrays import Index
 
 
 @patch_kernel

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from clustering.arrays import Floats
 from clustering.local.auto import auto
 from clustering.local.fiedler import fiedler
 from clustering.parameters import Parameter
+from clustering.support.arrays import Floats
 
 
 @dataclass(frozen=True)

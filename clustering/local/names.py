@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from clustering.errors import InputError
 from clustering.graph import Graph
-from clustering.text import shortened
+from clustering.support.wording import shortened
 
 _SHORTLIST = 300
 _ALIKE = 0.6

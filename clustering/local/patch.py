@@ -15,8 +15,8 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from clustering.arrays import Csr, Floats, Index
-from clustering.compiled import kernel
+from clustering.support.arrays import Csr, Floats, Index
+from clustering.support.compilation import kernel
 
 # Without reference counts, handing a whole patch from kernel to kernel costs next to nothing.
 patch_kernel = kernel(_nrt=False)

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from clustering.graph import Graph
-from clustering.text import counted, shortened
+from clustering.support.wording import counted, shortened
 
 
 @dataclass(frozen=True, repr=False)

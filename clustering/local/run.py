@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from clustering.arrays import Floats
 from clustering.errors import InputError, unknown
 from clustering.graph import Graph
 from clustering.local.methods import LOCAL_METHODS, LocalMethod
@@ -13,7 +12,8 @@ from clustering.local.patch import Patch, plant
 from clustering.local.result import LocalCluster
 from clustering.local.sources import FunctionSource, GraphSource, Neighbours
 from clustering.parameters import SEED, checked
-from clustering.text import counted, shortened
+from clustering.support.arrays import Floats
+from clustering.support.wording import counted, shortened
 
 _FIRST_ROOM = 4096
 _SMALL_PIECE = 50  # a component up to this size may well be one group

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from clustering.arrays import Csr, Floats, Index, read_only
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.local.names import node_number
 from clustering.local.patch import Patch, new_patch
+from clustering.support.arrays import Csr, Floats, Index, read_only
 
 Neighbours = Callable[[Any], Iterable[Any]]
 """A function from a node to its neighbours, to (neighbour, weight) pairs, or to a mapping of the two."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from clustering.arrays import Floats, Ints, Labels
+from clustering.support.arrays import Floats, Ints, Labels
 
 
 class Overlaps(NamedTuple):

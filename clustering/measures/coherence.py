@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from clustering.arrays import Floats, Singles
 from clustering.graph import Graph
 from clustering.measures.quality import as_labels
+from clustering.support.arrays import Floats, Singles
 
 COHERENCE_TITLES = {
     "coherence": "Density coherence",

@@ -16,12 +16,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln
 
-from clustering.arrays import Floats, Labels
-from clustering.compiled import kernel
 from clustering.graph import Graph
 from clustering.measures.quality import as_labels, totals
 from clustering.measures.weight_classes import weight_classes
-from clustering.structure import row_of_entries
+from clustering.support.arrays import Floats, Labels
+from clustering.support.compilation import kernel
+from clustering.support.structure import row_of_entries
 
 # Dirichlet counts for each unit of a cluster's volume: from clusters of any density to clusters all alike.
 _CONCENTRATIONS = 8.0 ** np.arange(-4, 2)

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from clustering.arrays import Floats, Index, Ints, Labels, Mask
-from clustering.compiled import kernel
 from clustering.graph import Graph
 from clustering.measures.hops import AT_ONCE, Search, new_search, spread
 from clustering.measures.quality import as_labels
-from clustering.structure import connected_parts
+from clustering.support.arrays import Floats, Index, Ints, Labels, Mask
+from clustering.support.compilation import kernel
+from clustering.support.structure import connected_parts
 
 _ALWAYS_EXACT = 256  # nodes
 _EFFORT = 30_000_000  # edge readings, shared among the clusters by volume

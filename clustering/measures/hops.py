@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clustering.arrays import Index, Ints, Labels
-from clustering.compiled import kernel
+from clustering.support.arrays import Index, Ints, Labels
+from clustering.support.compilation import kernel
 
 AT_ONCE = 64
 ALL_SOURCES = -1

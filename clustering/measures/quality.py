@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from clustering.arrays import Floats, Index, Ints, Labels
-from clustering.compiled import kernel
 from clustering.errors import InputError
 from clustering.graph import Graph
+from clustering.support.arrays import Floats, Index, Ints, Labels
+from clustering.support.compilation import kernel
 
 
 class Totals(NamedTuple):

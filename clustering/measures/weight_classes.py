@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from clustering.arrays import Csr, Floats, Ints
-from clustering.structure import row_of_entries
+from clustering.support.arrays import Csr, Floats, Ints
+from clustering.support.structure import row_of_entries
 
 _MOST_CLASSES = 8
 _STEPS_A_DEVIATION = 8

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import psutil
 
-from clustering.arrays import Labels
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.methods.base import Method
-from clustering.text import duration
+from clustering.support.arrays import Labels
+from clustering.support.wording import duration
 
 _SLOW_SECONDS = 60
 _SHARE_OF_MEMORY = 0.8

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
-from clustering.arrays import Labels
 from clustering.measures.coherence import EdgeLengths
 from clustering.parameters import Parameter
+from clustering.support.arrays import Labels
 
 if TYPE_CHECKING:
     from clustering.hierarchy import Hierarchy

@@ -3,12 +3,12 @@
 import graspologic_native
 import numpy as np
 
-from clustering.arrays import Csr, Labels
 from clustering.graph import Graph
 from clustering.methods.base import Cost, Method, Outcome
 from clustering.parameters import Parameter
-from clustering.progress import Progress
-from clustering.structure import connected_parts, edge_list
+from clustering.support.arrays import Csr, Labels
+from clustering.support.progress import Progress
+from clustering.support.structure import connected_parts, edge_list
 
 
 def leiden_labels(csr: Csr, resolution: float = 1.0, seed: int = 0, iterations: int = 2) -> Labels:

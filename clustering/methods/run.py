@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from clustering.arrays import Labels, by_size, read_only
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.methods import advice
 from clustering.methods.base import Outcome
 from clustering.methods.registry import get_method
 from clustering.parameters import SEED, checked
-from clustering.progress import Progress, silent
 from clustering.result import Clustering
+from clustering.support.arrays import Labels, by_size, read_only
+from clustering.support.progress import Progress, silent
 
 
 def cluster(

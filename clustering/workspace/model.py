@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from clustering.arrays import Floats
 from clustering.graph import Graph
 from clustering.result import Clustering
+from clustering.support.arrays import Floats
 
 if TYPE_CHECKING:
     from clustering.local import LocalCluster

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from clustering.arrays import Labels, read_only
 from clustering.graph import Graph
 from clustering.hierarchy import Hierarchy
 from clustering.measures.coherence import EdgeLengths
 from clustering.result import Clustering
+from clustering.support.arrays import Labels, read_only
 from clustering.workspace.archive import Reader, Writer, field, list_field, numbers, require
 from clustering.workspace.graphs import read_frame, write_frame
 

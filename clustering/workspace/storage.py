@@ -12,11 +12,11 @@ import numpy as np
 import psutil
 import pyarrow as pa
 
-from clustering.arrays import Floats
 from clustering.errors import InputError
-from clustering.files import Place, atomically, expanded
 from clustering.graph import Graph
 from clustering.result import Clustering
+from clustering.support.arrays import Floats
+from clustering.support.paths import Place, atomically, expanded
 from clustering.version import __version__
 from clustering.workspace.archive import (
     MANIFEST,

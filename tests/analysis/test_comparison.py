@@ -4,8 +4,8 @@ import pytest
 
 from clustering import Clustering, InputError, compare
 from clustering.analysis.comparison import group_columns, known_groups
-from clustering.arrays import by_size
 from clustering.generators import groups, ring_of_cliques
+from clustering.support.arrays import by_size
 
 
 def labelled(graph, labels):

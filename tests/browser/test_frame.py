@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from pages.parts.frame import PAGES
+from pages.parts.ui.frame import PAGES
 from tests.browser.driver import serve
 
 MARKUP = "<img src=x onerror=window.hit=1>**b**$x$:red[r]"

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from clustering.methods.registry import all_methods
-from pages.parts.frame import PAGES
+from pages.parts.ui.frame import PAGES
 from tests.browser.driver import serve
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from clustering import cluster, read_graph
 from clustering.methods.registry import all_methods
-from clustering.spelling import flag
+from clustering.support.flags import flag
 from clustering.workspace import load_workspace, save_workspace
 
 COMMAND = [sys.executable, "-m", "clustering"]

@@ -13,7 +13,7 @@ from PIL import Image
 from clustering import Clustering, Graph, InputError, read_graph
 from clustering.export import csv_bytes, export, export_bytes, membership_table, spreadsheets
 from clustering.figures.palette import colour
-from clustering.files import atomically
+from clustering.support.paths import atomically
 
 NAMES = ["007", "7", "=1+1", "@who", "-3", "Zoë 王", '<b>&"x"</b>', "<r>rich</r>", "a\x01b", "a␁b"]
 POSITIONS = np.column_stack((np.arange(10.0), np.arange(10) % 3 / 2))

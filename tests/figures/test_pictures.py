@@ -3,7 +3,6 @@ import numpy as np
 import pytest
 
 from clustering import Clustering, cluster, local_cluster
-from clustering.arrays import by_size
 from clustering.figures.cluster_map import cluster_map
 from clustering.figures.draggable import draggable
 from clustering.figures.neighbourhood import neighbourhood, surroundings
@@ -11,6 +10,7 @@ from clustering.figures.palette import cluster_colours, hex_colours
 from clustering.figures.picture import picture
 from clustering.figures.scene import build_scene
 from clustering.generators import lfr, ring_of_cliques
+from clustering.support.arrays import by_size
 from tests.graphs import from_nx, random_graph
 
 MARKUP = '</script><a href="x">Ann</a>'

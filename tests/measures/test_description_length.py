@@ -10,7 +10,7 @@ from scipy import sparse
 from clustering import Graph, generators
 from clustering.measures.description_length import Scorer, bits_saved
 from clustering.measures.weight_classes import weight_classes
-from clustering.structure import row_of_entries
+from clustering.support.structure import row_of_entries
 from tests.graphs import from_nx, random_graph, to_nx
 
 

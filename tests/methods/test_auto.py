@@ -14,7 +14,7 @@ from clustering.methods.auto.evidence import rewired
 from clustering.methods.auto.judge import Judge
 from clustering.methods.auto.refine import Level, improved
 from clustering.methods.auto.walks import walk_bits
-from clustering.progress import silent
+from clustering.support.progress import silent
 from tests.graphs import from_nx, partition, random_graph
 
 
@@ -215,7 +215,7 @@ def test_a_view_that_does_not_exist_says_so():
 
 def test_threads_change_nothing(monkeypatch):
     first = cluster(generators.lfr(500, 0.6, weighted=True), seed=5)
-    monkeypatch.setattr("clustering.compiled.n_threads", lambda: 1)
+    monkeypatch.setattr("clustering.support.compilation.n_threads", lambda: 1)
     second = cluster(generators.lfr(500, 0.6, weighted=True), seed=5)
     assert (first.labels == second.labels).all() and first.details == second.details
 

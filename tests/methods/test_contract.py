@@ -8,9 +8,10 @@ import pytest
 from scipy import sparse
 from sklearn.metrics import adjusted_rand_score
 
-from clustering import Graph, InputError, cluster, compiled, generators, read_graph
-from clustering.body import in_body
+from clustering import Graph, InputError, cluster, generators, read_graph
+from clustering.measures.main_body import in_body
 from clustering.methods.registry import METHOD_NAMES, all_methods, get_method
+from clustering.support import compilation as compiled
 from tests.graphs import from_nx, random_graph
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")

@@ -11,7 +11,7 @@ from clustering.methods.spectral.eigensolver import Eigensolver
 from clustering.methods.spectral.embedding import EMBEDDINGS, NORMALISATIONS, Embedding, Spectrum
 from clustering.methods.spectral.kmeans import kmeans, unit_rows
 from clustering.methods.spectral.operators import laplacian, normalised_adjacency, q_laplacian
-from clustering.progress import silent
+from clustering.support.progress import silent
 from tests.graphs import from_nx, partition, random_graph
 
 MATRICES = {

@@ -70,7 +70,7 @@ def test_flags(command, flags, capsys):
 @pytest.mark.parametrize("release", RELEASES)
 def test_page_addresses(release):
     """Streamlit takes a page's address from the name of its script."""
-    from pages.parts.frame import PAGES
+    from pages.parts.ui.frame import PAGES
 
     assert set(release["pages"]) <= set(PAGES.values())
     assert all(Path(__file__).parents[2].joinpath("pages", f"{page}.py").is_file() for page in PAGES.values())

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from clustering.arrays import Floats, Ints
-from clustering.compiled import in_parallel, n_threads
 from clustering.graph import Graph
 from clustering.hierarchy import Hierarchy
 from clustering.methods.agglomerative.refinement import refined
-from clustering.progress import Progress
+from clustering.support.arrays import Floats, Ints
+from clustering.support.compilation import in_parallel, n_threads
+from clustering.support.progress import Progress
 
 _NEARLY_ALL = 0.9  # of the nodes, in one cluster
 _TIGHT = 2 / 3  # NAssoc a cluster

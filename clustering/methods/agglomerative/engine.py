@@ -11,8 +11,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from clustering.arrays import Floats, Index
-from clustering.compiled import prefetch
 from clustering.graph import Graph
 from clustering.methods.agglomerative import hubs
 from clustering.methods.agglomerative.records import (
@@ -24,8 +22,10 @@ from clustering.methods.agglomerative.records import (
     gain,
     lean_kernel,
 )
-from clustering.progress import Progress, silent
-from clustering.structure import root_of
+from clustering.support.arrays import Floats, Index
+from clustering.support.compilation import prefetch
+from clustering.support.progress import Progress, silent
+from clustering.support.structure import root_of
 
 _OFFER = np.dtype([("gain", np.float64), ("owner", np.int32), ("born", np.int32)])
 _STATE = np.dtype(

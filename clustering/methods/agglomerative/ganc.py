@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from clustering.body import main_body
 from clustering.errors import InputError
 from clustering.graph import Graph
+from clustering.measures.main_body import main_body
 from clustering.methods.agglomerative.curvature import (
     loose_limit,
     peaks,
@@ -16,7 +16,7 @@ from clustering.methods.agglomerative.levels import nassoc_hierarchy
 from clustering.methods.agglomerative.refinement import refined
 from clustering.methods.base import Cost, Method, Outcome
 from clustering.parameters import Parameter
-from clustering.progress import Progress, stage
+from clustering.support.progress import Progress, stage
 
 _SECONDS_AN_EDGE = 1e-6
 _SECONDS_AN_EDGE_AND_LEVEL = 5e-8

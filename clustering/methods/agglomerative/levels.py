@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from clustering.arrays import Floats, read_only
-from clustering.body import Body, main_body
 from clustering.graph import Graph
 from clustering.hierarchy import Hierarchy
+from clustering.measures.main_body import Body, main_body
 from clustering.measures.quality import modularity
 from clustering.methods.agglomerative.engine import Agglomeration, agglomerate
-from clustering.progress import Progress, silent
+from clustering.support.arrays import Floats, read_only
+from clustering.support.progress import Progress, silent
 
 
 def nassoc_hierarchy(graph: Graph, progress: Progress = silent) -> Hierarchy:

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from clustering.body import main_body
 from clustering.graph import Graph
+from clustering.measures.main_body import main_body
 from clustering.methods.agglomerative.levels import modularity_hierarchy
 from clustering.methods.base import Method, Outcome
 from clustering.parameters import Parameter
-from clustering.progress import Progress
+from clustering.support.progress import Progress
 
 _ROUNDING = 1e-12
 

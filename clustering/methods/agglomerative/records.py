@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from clustering.compiled import kernel
+from clustering.support.compilation import kernel
 
 Record = Any
 Records = NDArray[Any]

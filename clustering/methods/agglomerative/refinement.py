@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clustering.arrays import Csr, Floats, Index, Ints, Labels, Mask
-from clustering.compiled import kernel
-from clustering.progress import Progress, silent
+from clustering.support.arrays import Csr, Floats, Index, Ints, Labels, Mask
+from clustering.support.compilation import kernel
+from clustering.support.progress import Progress, silent
 
 _MOST_PASSES = 200
 _ROUNDING = 1e-12

@@ -11,8 +11,8 @@ from clustering.methods.auto.verdict import COMPONENTS
 from clustering.methods.auto.views import RUNNERS_UP
 from clustering.methods.base import Method, Outcome
 from clustering.parameters import Parameter
-from clustering.progress import Progress
-from clustering.text import counted
+from clustering.support.progress import Progress
+from clustering.support.wording import counted
 
 __all__ = ["AUTO"]
 

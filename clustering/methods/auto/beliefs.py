@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from clustering.arrays import Csr, Floats, Index, Ints, Labels
-from clustering.compiled import kernel
 from clustering.methods.auto.proposals import visiting_order
-from clustering.progress import Progress
+from clustering.support.arrays import Csr, Floats, Index, Ints, Labels
+from clustering.support.compilation import kernel
+from clustering.support.progress import Progress
 
 _MOST_SWEEPS = 40
 _SETTLED = 3e-3  # the mean change of a node's beliefs in one sweep

@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from clustering.arrays import Csr
-from clustering.body import in_body
-from clustering.compiled import in_parallel
+from clustering.measures.main_body import in_body
 from clustering.methods.agglomerative.curvature import peaks, plain_curves, search_range
 from clustering.methods.agglomerative.levels import nassoc_hierarchy
 from clustering.methods.agglomerative.refinement import refined
@@ -18,7 +16,9 @@ from clustering.methods.auto.proposals import by_modularity, fitted_resolution, 
 from clustering.methods.barycentric import BARYCENTRIC
 from clustering.methods.baselines import leiden_labels
 from clustering.parameters import checked
-from clustering.progress import Progress, stage
+from clustering.support.arrays import Csr
+from clustering.support.compilation import in_parallel
+from clustering.support.progress import Progress, stage
 
 # Up to here, restarts of Leiden cover the ground, and compiling two more methods would be most of the wait.
 _TINY_EDGES = 400

@@ -12,7 +12,7 @@ from clustering.methods.auto.judge import Candidate, Judge, ranked
 from clustering.methods.auto.refine import improved
 from clustering.methods.auto.verdict import verdict
 from clustering.methods.auto.views import coarser, finer, runners_up
-from clustering.progress import Progress, stage
+from clustering.support.progress import Progress, stage
 
 _REFINED_EDGES = 300_000
 _ROUND_EDGES = 1_000_000

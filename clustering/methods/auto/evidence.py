@@ -10,12 +10,12 @@ import numpy as np
 from numpy.random import Generator
 from scipy import sparse
 
-from clustering.arrays import Csr, Floats, Ints
 from clustering.measures.quality import totals
 from clustering.methods.auto.judge import Candidate, Judge
 from clustering.methods.auto.proposals import by_modularity, inside_of, strengths_of
-from clustering.progress import Progress
-from clustering.structure import edge_list
+from clustering.support.arrays import Csr, Floats, Ints
+from clustering.support.progress import Progress
+from clustering.support.structure import edge_list
 
 _REWIRED_EDGES = 200_000  # in all copies together
 _MOST_EDGES = 250_000

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from clustering.arrays import Csr, Labels
 from clustering.graph import Graph
 from clustering.measures.description_length import Fit, Scorer
 from clustering.methods.auto.proposals import without_gaps
-from clustering.structure import connected_parts
+from clustering.support.arrays import Csr, Labels
+from clustering.support.structure import connected_parts
 
 CONVINCING_BITS = 10.0  # odds of a thousand to one
 NO_MODULARITY = 1e-9  # anything less is rounding

@@ -6,9 +6,9 @@ Their labels lie below the number of nodes, and are changed in place.
 
 import numpy as np
 
-from clustering.arrays import Floats, Index, Labels
-from clustering.compiled import kernel
 from clustering.measures.description_length import cluster_cost, shared_cost
+from clustering.support.arrays import Floats, Index, Labels
+from clustering.support.compilation import kernel
 
 _MOST_VISITS = 20  # on average, for each node
 _WORTH_A_MOVE = 1e-6  # nats

@@ -7,9 +7,9 @@ resolution of its own. These are the node moves and contractions that it shares 
 import numpy as np
 from numpy.random import Generator
 
-from clustering.arrays import Csr, Floats, Index, Labels
 from clustering.methods.auto.kernels import inner_edges, move_on_modularity
-from clustering.structure import contracted
+from clustering.support.arrays import Csr, Floats, Index, Labels
+from clustering.support.structure import contracted
 
 _BLOCKS = 4096
 

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import expit
 
-from clustering.arrays import Csr, Floats, Labels
 from clustering.measures.description_length import Fit, Scorer
 from clustering.methods.auto.judge import Candidate, Judge
 from clustering.methods.auto.kernels import move_on_score, splits_that_pay
 from clustering.methods.auto.proposals import inside_of, owners_of, parts_of, visiting_order, without_gaps
-from clustering.progress import Progress, stage
-from clustering.structure import contracted
+from clustering.support.arrays import Csr, Floats, Labels
+from clustering.support.progress import Progress, stage
+from clustering.support.structure import contracted
 
 _ROUNDING = 1e-6  # bits
 _WORTH_A_ROUND = 1e-3  # of the bits saved

@@ -7,7 +7,7 @@ from clustering.methods.auto.beliefs import Beliefs
 from clustering.methods.auto.evidence import Evidence, are_cliques, without_bits
 from clustering.methods.auto.judge import CONVINCING_BITS, NO_MODULARITY, Candidate, Judge, ranked
 from clustering.methods.auto.walks import by_walks, hides_small_groups
-from clustering.progress import Progress, stage
+from clustering.support.progress import Progress, stage
 
 COMPONENTS = "Whole components"
 

@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from clustering.methods.auto.judge import CONVINCING_BITS, NO_MODULARITY, Candidate, Judge, ranked
 from clustering.methods.auto.proposals import climb, parts_of
-from clustering.structure import contracted
+from clustering.support.structure import contracted
 
 RUNNERS_UP = ("runner-up", "second runner-up")
 

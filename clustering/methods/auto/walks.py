@@ -12,12 +12,12 @@ from numpy.random import Generator
 from scipy import sparse
 from scipy.special import entr
 
-from clustering.arrays import Csr, Labels
 from clustering.measures.quality import ratio
 from clustering.methods.auto.judge import Candidate, Judge
 from clustering.methods.auto.proposals import by_modularity, inside_of, strengths_of
 from clustering.methods.baselines import leiden_labels
-from clustering.progress import Progress
+from clustering.support.arrays import Csr, Labels
+from clustering.support.progress import Progress
 
 _RESOLUTIONS = (0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8, 11, 16, 32, 64, 128, 256, 512, 1024)
 _PATIENCE = 3  # resolutions beyond the best

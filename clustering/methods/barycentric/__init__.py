@@ -11,15 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from clustering.arrays import Labels
-from clustering.body import in_body
 from clustering.graph import Graph
+from clustering.measures.main_body import in_body
 from clustering.methods.barycentric.driver import Options, pull_and_cut
 from clustering.methods.barycentric.lanes import LANES
 from clustering.methods.barycentric.springs import Model, barycentric_gains, neighbour_gains, spring_gains
 from clustering.methods.base import Cost, Method, Outcome
 from clustering.parameters import Parameter
-from clustering.progress import Progress
+from clustering.support.arrays import Labels
+from clustering.support.progress import Progress
 
 __all__ = ["BARYCENTRIC", "SPRING"]
 

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from clustering.arrays import Floats, Index, Labels, Mask, Singles
-from clustering.compiled import kernel
 from clustering.graph import Graph
 from clustering.methods.barycentric.springs import Springs
+from clustering.support.arrays import Floats, Index, Labels, Mask, Singles
+from clustering.support.compilation import kernel
 
 
 def cleaned_up(whole: Springs, short: Springs, pieces: Labels, passes: int) -> Labels:

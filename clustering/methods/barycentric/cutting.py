@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clustering.arrays import Floats, Index, Singles
-from clustering.compiled import kernel, over_rows
 from clustering.measures.coherence import EdgeLengths
 from clustering.methods.barycentric.motion import Lengths
 from clustering.methods.barycentric.springs import Springs
+from clustering.support.arrays import Floats, Index, Singles
+from clustering.support.compilation import kernel, over_rows
 
 
 class Scores(NamedTuple):

@@ -5,16 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from clustering.arrays import Labels
-from clustering.compiled import in_parallel
 from clustering.graph import Graph
 from clustering.measures.coherence import EdgeLengths
 from clustering.methods.barycentric.cleanup import cleaned_up, stripped, without_pendants
 from clustering.methods.barycentric.cutting import Scores, edge_lengths, scored, short_edges
 from clustering.methods.barycentric.motion import mean_lengths
 from clustering.methods.barycentric.springs import Model, Springs, in_bare_clique, normalised
-from clustering.progress import Progress, stage
-from clustering.structure import connected_parts
+from clustering.support.arrays import Labels
+from clustering.support.compilation import in_parallel
+from clustering.support.progress import Progress, stage
+from clustering.support.structure import connected_parts
 
 
 class Options(NamedTuple):

@@ -16,7 +16,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
-from clustering.arrays import Singles
+from clustering.support.arrays import Singles
 
 LANES = 16
 

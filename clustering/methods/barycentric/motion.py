@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clustering.arrays import Floats, Index, Singles
-from clustering.compiled import kernel, over_rows, prefetch
 from clustering.methods.barycentric import lanes
 from clustering.methods.barycentric.lanes import LANES
 from clustering.methods.barycentric.springs import Springs
-from clustering.progress import Progress
+from clustering.support.arrays import Floats, Index, Singles
+from clustering.support.compilation import kernel, over_rows, prefetch
+from clustering.support.progress import Progress
 
 _AHEAD = 48
 _QUANTILE_BITS = 12

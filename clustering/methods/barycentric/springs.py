@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clustering.arrays import Floats, Index, Labels, Mask, Singles
 from clustering.graph import Graph
+from clustering.support.arrays import Floats, Index, Labels, Mask, Singles
 
 _WEAKEST = 1e-20  # its reciprocal, and its product with a position, stay well inside float32
 

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from clustering.arrays import Index, Labels
-from clustering.compiled import kernel
 from clustering.measures.hops import ALL_SOURCES, AT_ONCE, Search, spread
+from clustering.support.arrays import Index, Labels
+from clustering.support.compilation import kernel
 
 NONE = -1
 _FAR = 2**30

@@ -9,8 +9,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from clustering.arrays import Index, Ints, Labels
-from clustering.compiled import kernel
 from clustering.graph import Graph
 from clustering.measures.hops import Search, new_search
 from clustering.methods.distance_k.bound import (
@@ -22,7 +20,9 @@ from clustering.methods.distance_k.bound import (
     take_witness,
     within_reach,
 )
-from clustering.progress import Progress
+from clustering.support.arrays import Index, Ints, Labels
+from clustering.support.compilation import kernel
+from clustering.support.progress import Progress
 
 _READINGS_BETWEEN_REPORTS = 20_000_000
 _GRADES = 8

@@ -8,7 +8,7 @@ from clustering.graph import Graph
 from clustering.methods.base import Cost, Method, Outcome
 from clustering.methods.distance_k.growth import grown, stars
 from clustering.parameters import Parameter
-from clustering.progress import Progress
+from clustering.support.progress import Progress
 
 _SECONDS_A_READING = 3e-9
 _BYTES_A_NODE = 200

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from clustering.arrays import Csr, Floats, Index, Ints, Labels
-from clustering.compiled import kernel
-from clustering.structure import contracted
+from clustering.support.arrays import Csr, Floats, Index, Ints, Labels
+from clustering.support.compilation import kernel
+from clustering.support.structure import contracted
 
 _STALLED = 0.25  # merges a node; a perfect matching has 0.5
 _ALONE = -1

@@ -12,10 +12,10 @@ from functools import partial
 
 import numpy as np
 
-from clustering.arrays import Floats, Index, Ints, Labels, Mask
-from clustering.compiled import kernel, over_rows
 from clustering.methods.agglomerative.refinement import Partition, move_nodes, surveyed
 from clustering.methods.multilevel.coarsening import Level
+from clustering.support.arrays import Floats, Index, Ints, Labels, Mask
+from clustering.support.compilation import kernel, over_rows
 
 _SHIFTS = (0.0, 0.25, 1.0)  # at 1 the kernel is positive semidefinite, and no step can lose
 _MOST_STEPS = 20

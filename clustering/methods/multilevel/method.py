@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from clustering.arrays import Labels
-from clustering.body import main_body
 from clustering.graph import Graph
+from clustering.measures.main_body import main_body
 from clustering.methods.agglomerative import nassoc_hierarchy
 from clustering.methods.agglomerative.curvature import peaks, plain_curves, search_range
 from clustering.methods.base import Method, Outcome
@@ -13,7 +12,8 @@ from clustering.methods.multilevel.coarsening import Level, coarser
 from clustering.methods.multilevel.kernel_kmeans import refined_level
 from clustering.methods.spectral.embedding import NORMALISATIONS, Embedding, Spectrum
 from clustering.parameters import Parameter
-from clustering.progress import Progress, stage
+from clustering.support.arrays import Labels
+from clustering.support.progress import Progress, stage
 
 _NODES_A_CLUSTER = 20
 _MOST_SPECTRAL = 200  # clusters: the spectral start costs about k³

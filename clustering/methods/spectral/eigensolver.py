@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clustering.arrays import Floats
 from clustering.methods.spectral.filters import Inverse, chebyshev, deflate
 from clustering.methods.spectral.operators import Operator
 from clustering.methods.spectral.threads import one_blas_thread
-from clustering.progress import Progress, silent
+from clustering.support.arrays import Floats
+from clustering.support.progress import Progress, silent
 
 WINDOW = 32
 TOLERANCE = 1e-5

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clustering.arrays import Csr, Floats, Ints, Labels, grouped
 from clustering.methods.spectral.eigensolver import TOLERANCE, Eigenpairs, Eigensolver
 from clustering.methods.spectral.kmeans import kmeans, unit_rows
 from clustering.methods.spectral.operators import (
@@ -19,7 +18,8 @@ from clustering.methods.spectral.operators import (
     normalised_adjacency,
     q_laplacian,
 )
-from clustering.progress import Progress, silent, stage
+from clustering.support.arrays import Csr, Floats, Ints, Labels, grouped
+from clustering.support.progress import Progress, silent, stage
 
 Matrix = Callable[[Csr, Floats], Operator]
 

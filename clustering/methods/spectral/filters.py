@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from clustering.arrays import Floats, Index
 from clustering.methods.spectral.operators import Operator
+from clustering.support.arrays import Floats, Index
 
 _GAIN = math.log(1e6)  # of the best vector over the worst, in one pass: what orthogonalising can undo
 _SAFE_GAIN = math.log(1e100)

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from clustering.arrays import Floats, Ints, Labels
 from clustering.methods.spectral.threads import one_blas_thread, one_openmp_thread
+from clustering.support.arrays import Floats, Ints, Labels
 
 _MAX_STARTS = 8
 _WORK_FOR_STARTS = 2_000_000

@@ -6,16 +6,16 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from clustering.body import main_body
 from clustering.errors import InputError
 from clustering.graph import Graph
+from clustering.measures.main_body import main_body
 from clustering.methods.base import Cost, Method, Outcome
 from clustering.methods.spectral.eigensolver import WINDOW
 from clustering.methods.spectral.embedding import EMBEDDINGS, NORMALISATIONS, Embedding, Recipe, Spectrum
 from clustering.methods.spectral.operators import normalised_adjacency
 from clustering.methods.spectral.search import Found, by_splitting, every_k
 from clustering.parameters import Parameter
-from clustering.progress import Progress, stage
+from clustering.support.progress import Progress, stage
 
 Search = Callable[[Graph, Embedding, range, int, Progress], Found]
 

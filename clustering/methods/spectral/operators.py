@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from clustering.arrays import Csr, Floats, Index
-from clustering.compiled import kernel, over_rows
+from clustering.support.arrays import Csr, Floats, Index
+from clustering.support.compilation import kernel, over_rows
 
 _BOUND_ITERATIONS = 12
 

@@ -4,13 +4,13 @@ from collections import deque
 
 import numpy as np
 
-from clustering.arrays import Floats, Index, Ints, Labels, grouped
-from clustering.compiled import in_parallel, kernel, n_threads
 from clustering.graph import Graph
 from clustering.measures.quality import modularity
 from clustering.methods.spectral.embedding import Embedding
 from clustering.methods.spectral.kmeans import kmeans
-from clustering.progress import Progress, stage
+from clustering.support.arrays import Floats, Index, Ints, Labels, grouped
+from clustering.support.compilation import in_parallel, kernel, n_threads
+from clustering.support.progress import Progress, stage
 
 _NO_GAIN = 1e-12
 

@@ -1,7 +1,7 @@
 """Keeping BLAS and OpenMP to one thread.
 
 Their sums depend, in the last bit, on how many threads share them. That bit decides which basis comes out
-for a repeated eigenvalue, and with it the clusters. Work is spread over `clustering.compiled`'s threads
+for a repeated eigenvalue, and with it the clusters. Work is spread over the kernels' threads
 instead, in ways that leave every sum in one order.
 """
 

@@ -1,8 +1,0 @@
-"""Where the app and the demo data are: inside the package when installed, beside it in a checkout."""
-
-from pathlib import Path
-
-_PACKAGE = Path(__file__).resolve().parent
-ROOT = _PACKAGE / "_bundle" if (_PACKAGE / "_bundle").is_dir() else _PACKAGE.parent
-APP = ROOT / "app.py"
-DEMO_DATA = ROOT / "demo_data"

@@ -1,0 +1,136 @@
+"""Gathers the node and edge records of formats that list them one by one, such as GML and GraphML."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from clustering.io.assembly.attributes import attribute_table
+from clustering.io.assembly.edges import EdgeTable
+from clustering.io.assembly.names import Column, as_text, numbered, text_column, tidy
+from clustering.io.options import NO_WEIGHT
+from clustering.io.reading import Reading, examples, fault, quoted
+from clustering.io.tables import columns
+from clustering.support.wording import counted
+
+_Sparse = defaultdict[str, dict[int, Any]]  # attribute -> record number -> value
+
+
+class Records:
+    """Call `node` and `edge` in any order, then `table`."""
+
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.directed = False
+        self.ids: list[str] = []
+        self.node_values: _Sparse = defaultdict(dict)
+        self.edge_values: _Sparse = defaultdict(dict)
+        self.sources: list[str] = []
+        self.targets: list[str] = []
+        self._lines: list[int | None] = []
+        self._most_edges = reading.options["max_edges"]
+
+    def node(self, name: object, values: Mapping[str, Any], line: int | None = None) -> None:
+        if not tidy(text := as_text(name)):
+            raise fault(line, f"node number {len(self.ids) + 1:,} has no id.")
+        for key, value in values.items():
+            self.node_values[key][len(self.ids)] = value
+        self.ids.append(text)
+        self.reading.limit("max_nodes", len(self.ids), line)
+
+    def edge(
+        self, source: object, target: object, values: Mapping[str, Any], line: int | None = None
+    ) -> None:
+        row = len(self.sources)
+        if source is None or target is None:
+            raise fault(line, f"edge number {row + 1:,} has no {'source' if source is None else 'target'}.")
+        if row >= self._most_edges:
+            self.reading.limit("max_edges", row + 1, line)
+        for key, value in values.items():
+            self.edge_values[key][row] = value
+        self.sources.append(as_text(source))
+        self.targets.append(as_text(target))
+        self._lines.append(line)
+
+    def expect(self, edges: int, line: int | None) -> None:
+        """Refuse a short statement that stands for too many edges, before they are made."""
+        self.reading.limit("max_edges", len(self.sources) + edges, line)
+        self.reading.declared(len(self.sources) + edges, "edges", line)
+
+    def table(self, usual_weight: float | None = None) -> EdgeTable:
+        """`usual_weight` is what the format itself gives an edge without a weight."""
+        notes = self.reading.notes
+        ends = [text_column(self.sources), text_column(self.targets)]
+        names, (sources, targets, nodes) = numbered(ends, text_column(self.ids), notes)
+        declared = int(nodes.max(initial=-1)) + 1
+        if repeats := len(nodes) - declared:
+            twice = (names[node] for node in np.flatnonzero(np.bincount(nodes) > 1))
+            notes.append(
+                f"Merged {counted(repeats, 'node')} with an earlier one of that id: {examples(twice)}."
+            )
+        if 0 < declared < len(names):
+            added = counted(len(names) - declared, "node")
+            notes.append(f"Added {added} that only the edges mention: {examples(names[declared:])}.")
+
+        self.reading.declared(len(names) * len(self.node_values), "attribute cells")
+        node_of, attributes = nodes.tolist(), {}
+        for key, values in self.node_values.items():
+            attributes[key] = column = [None] * len(names)
+            for record, value in values.items():
+                column[node_of[record]] = value
+        table = attribute_table(attributes, len(names))
+        return EdgeTable(
+            names,
+            sources,
+            targets,
+            self._weights(usual_weight),
+            table,
+            self.directed,
+            self._lines.__getitem__,
+        )
+
+    def _weights(self, usual: float | None) -> Column | None:
+        keys = list(self.edge_values)
+        found = columns.weight_column(keys)
+        if found is not None and columns.plain(keys[found]) != "weight":
+            # A `value` may as well be a caption.
+            values = self.edge_values[keys[found]].values()
+            found = found if any(map(_is_number, values)) else None
+        guess = NO_WEIGHT if found is None else keys[found]
+        key = (
+            self.reading.settle("weight", guess, [NO_WEIGHT, *keys])
+            if keys
+            else self.reading.options["weight"]
+        )
+        if key in (None, NO_WEIGHT):
+            numeric = [k for k in keys if columns.may_be_weight(k) and _all_numbers(self.edge_values[k])]
+            if numeric and self.reading.options["weight"] is None:
+                self.reading.notes.append(
+                    f"The edges have no weights. "
+                    f"Their attribute {examples(numeric)} can be chosen as the weight."
+                )
+            return None
+        key = keys[columns.chosen(key, keys, "edge attribute")] if key not in keys else key
+        if columns.plain(key) != "weight":
+            self.reading.notes.append(
+                f"Took the edge attribute {quoted(key)} as the weight: more means closer."
+            )
+        given, usual = self.edge_values[key], usual if key == "weight" else None
+        cells = [given.get(row, usual) for row in range(len(self.sources))]
+        if set(map(type, cells)) <= {float, type(None)}:
+            return pa.array(cells, pa.float64())
+        return text_column([as_text(int(c) if isinstance(c, bool | np.bool_) else c) for c in cells])
+
+
+def _all_numbers(values: Mapping[int, Any]) -> bool:
+    return all(map(_is_number, values.values()))
+
+
+def _is_number(value: Any) -> bool:
+    try:
+        float(value)
+    except (TypeError, ValueError, OverflowError):
+        return False
+    return not isinstance(value, bool)

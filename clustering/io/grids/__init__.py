@@ -1,0 +1,1 @@
+"""From text, workbooks and frames to cells under a header."""

@@ -1,0 +1,156 @@
+"""What the names of columns and attributes say about their meaning."""
+
+import re
+from collections.abc import Sequence
+
+from clustering.errors import InputError, unknown
+from clustering.io.assembly.names import tidy
+
+# Each pair of words names the two ends, alone or with the same company: from_id and to_id, Source Node.
+_ENDS = [
+    pair.split("/")
+    for pair in [
+        "source/target",
+        "from/to",
+        "src/dst",
+        "src/dest",
+        "src/tgt",
+        "src/trg",
+        "source/destination",
+        "source/dest",
+        "source/sink",
+        "origin/destination",
+        "origin/dest",
+        "sender/receiver",
+        "sender/recipient",
+        "caller/callee",
+        "start/end",
+        "head/tail",
+        "parent/child",
+        "ego/alter",
+        "citing/cited",
+        "follower/followee",
+        "follower/followed",
+        "bait/prey",
+        "subject/object",
+        "exporter/importer",
+        "payer/payee",
+        "regulator/target",
+        "tf/target",
+        "left/right",
+        "first/second",
+        "quelle/ziel",
+        "von/nach",
+        "source/cible",
+        "origen/destino",
+        "origem/destino",
+        "van/naar",
+    ]
+]
+_NUMBERED_ENDS = [("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("0", "1"), ("one", "two")]
+_NODE_WORD_LIST = (
+    "node vertex id name user person actor author gene protein interactor item word character member "
+    "account page entity city country symbol employee manager friend student teacher customer product "
+    "company supplier buyer seller player team paper film movie tag term station airport"
+)
+_NODE_WORDS = frozenset(_NODE_WORD_LIST.split())
+_WEIGHT_LIST = (
+    "weight weights value count strength frequency freq score similarity w wt n counts values amount "
+    "total volume flow intensity correlation confidence gewicht poids peso anzahl"
+)
+_WEIGHTS = _WEIGHT_LIST.split()
+_NEVER_WEIGHT_LIST = (
+    "id ids key index idx no nr code suid date dates time timestamp datetime ts year years yr month day week "
+    "hour period created updated start end since until datum jahr zip phone"
+)
+_NEVER_WEIGHTS = frozenset(_NEVER_WEIGHT_LIST.split())
+_DISTANCES = frozenset(("distance", "dist", "length", "len", "cost", "km", "miles", "rank", "pvalue", "p"))
+_KEYS = ("id", "node", "nodeid", "vertex", "key", "name", "nodename", "sharedname", "label")
+_OTHER_HEADINGS = frozenset(("type", "label", "interaction", "relation", "group", "class", "category"))
+
+
+def words(name: str) -> list[str]:
+    """The words of a column name, in lower case: FromNodeId is from, node, id."""
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).casefold())
+
+
+def plain(name: str) -> str:
+    return "".join(words(name))
+
+
+def end_columns(names: Sequence[str], strictly: bool = False) -> tuple[int, int] | None:
+    """The columns named as source and target. `strictly` leaves out names that could as well be nodes."""
+    split = [tuple(words(name)) for name in names]
+    where = {parts: column for column, parts in reversed(list(enumerate(split)))}
+    shortest_first = sorted(where, key=lambda parts: (len(parts) > 1, "id" not in parts, len(parts)))
+    for one, other in [*_ENDS, *([] if strictly else _NUMBERED_ENDS)]:
+        matches = [
+            (parts, partner)
+            for parts in shortest_first
+            if one in parts and (partner := tuple(other if p == one else p for p in parts)) in where
+        ]
+        for parts, partner in matches:
+            company = set(parts) - {one}
+            if company - {"id"} and (company - {"id"}) & (_NEVER_WEIGHTS | {*_WEIGHTS[:9], "port"}):
+                continue  # start_date and end_date are no nodes
+            if [one, other] in _ENDS[:11] or (company & _NODE_WORDS) or len(names) <= 3:
+                return where[parts], where[partner]
+            if [one, other] in _ENDS and one not in ("start", "left", "first"):
+                return where[parts], where[partner]
+    return None
+
+
+def weight_column(names: Sequence[str]) -> int | None:
+    """The column whose name most clearly says that it holds weights."""
+    split = [words(name) for name in names]
+    for wanted in _WEIGHTS:
+        if [wanted] in split:
+            return split.index([wanted])
+        if wanted == "weight" and ["edge", "weight"] in split:
+            return split.index(["edge", "weight"])
+    for wanted in ("weight", "combined", "count", "strength", "score", "similarity", "frequency", "amount"):
+        for column, parts in enumerate(split):
+            if wanted in parts and may_be_weight(names[column]):
+                return column
+    return None
+
+
+def may_be_weight(name: str) -> bool:
+    """False for the name of an id, a date or a distance."""
+    parts = words(name)
+    return not (_NEVER_WEIGHTS | _DISTANCES).intersection(parts) and plain(name) not in ("edgeid", "rowid")
+
+
+def is_distance(name: str) -> bool:
+    return bool(_DISTANCES.intersection(words(name)))
+
+
+def key_column(names: Sequence[str]) -> int | None:
+    """The column whose name says that it identifies nodes."""
+    plains = [plain(name) for name in names]
+    return next((plains.index(key) for key in _KEYS if key in plains), None)
+
+
+def is_heading(cell: str) -> bool:
+    """Whether a cell is a word that heads columns, and hardly ever names a node."""
+    word = plain(cell)
+    return (len(word) > 2 and (word in _WEIGHTS or word in _KEYS or word in _OTHER_HEADINGS)) or word == "id"
+
+
+def is_node_word(cell: str) -> bool:
+    return bool(_NODE_WORDS.intersection(words(cell)))
+
+
+def chosen(given: str, names: Sequence[str], kind: str) -> int:
+    """Where `given` is in `names`: by name, by name in any case, or by its number from 1."""
+    wanted = tidy(given)
+    if wanted in names:
+        return names.index(wanted)
+    folded = [name.casefold() for name in names]
+    if wanted.casefold() in folded:
+        return folded.index(wanted.casefold())
+    if re.fullmatch("[0-9]{1,9}", wanted):
+        if 1 <= int(wanted) <= len(names):
+            return int(wanted) - 1
+        raise InputError(f"There is no {kind} number {wanted}. They are counted from 1 to {len(names)}.")
+    raise unknown(kind, given, names[:50])

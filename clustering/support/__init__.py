@@ -1,0 +1,1 @@
+"""What every part uses and no user needs: arrays, compilation, caches, paths and wording."""

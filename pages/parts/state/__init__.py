@@ -1,0 +1,1 @@
+"""What a visitor has, and the work that runs for them."""

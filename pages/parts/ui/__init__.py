@@ -1,0 +1,1 @@
+"""The frame and widgets that all pages share."""
