@@ -5,12 +5,16 @@ import os
 import subprocess
 import sys
 
-from clustering.support.compilation import is_cached, kernel
+from clustering.support.compilation import kernel
+from clustering.support.kernel_cache import all_kernel_sources, is_cached
+
+_SOURCES = int(all_kernel_sources()[:15], 16)
 
 
 @kernel
-def _finished() -> None:
-    """Compiled last, so its place in the cache says that all the others are there."""
+def _finished() -> int:
+    """Compiled last, and keyed on all the others, so its place in the cache says that they are there."""
+    return _SOURCES
 
 
 def warm_up() -> None:

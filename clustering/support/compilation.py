@@ -8,6 +8,7 @@ import os
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -20,6 +21,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from clustering.support.arrays import Index
+from clustering.support.kernel_cache import KernelCache, file_digest
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Item = TypeVar("_Item")
@@ -38,10 +40,11 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
 
     def compile_lazily(target: _Function) -> _Function:
         settings = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
-        try:
-            return cast(_Function, numba.njit(cache=True, **settings)(target))
-        except RuntimeError:  # neither the install nor the user's cache folder is writable
-            return cast(_Function, numba.njit(**settings)(target))
+        compiled: Any = numba.njit(**settings)(target)
+        with suppress(RuntimeError, OSError):  # neither the install nor the user's cache folder is writable
+            file_digest(Path(target.__code__.co_filename))
+            compiled._cache = KernelCache(target)
+        return cast(_Function, compiled)
 
     return compile_lazily(function) if function else compile_lazily
 
@@ -63,13 +66,6 @@ def _prefetch(typing: Any, array: Any, row: Any) -> Any:
 
 prefetch = cast(Callable[[Any, Any], None], intrinsic(_prefetch))
 """In a kernel, ``prefetch(array, row)`` starts to bring that row into the cache. It checks no index."""
-
-
-def is_cached(compiled: Any) -> bool:
-    """Whether a kernel's machine code is on disk, and newer than its source."""
-    source = Path(compiled.py_func.__code__.co_filename)
-    saved = Path(compiled.stats.cache_path or source).glob(f"{source.stem}.{compiled.__name__}-*.nbi")
-    return any(index.stat().st_mtime >= source.stat().st_mtime for index in saved)
 
 
 def n_threads() -> int:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from clustering.figures.overview import MOST_SKETCHED, sketch
 from clustering.layout.discs import arrange_groups
-from clustering.support.compilation import is_cached
+from clustering.support.kernel_cache import is_cached
 from clustering.warmup import warm_up_in_background
 from pages.parts.state.visit import Visit
 from pages.parts.ui.charts import show_chart
