@@ -19,7 +19,7 @@ NO_GROUP = "(no value)"
 class Comparison:
     """How far two clusterings agree, over the `n_nodes` that both have a group for. 1 is full agreement.
 
-    `moved` holds the numbers of the nodes outside a greedy one-to-one matching of the clusters. `flows` has
+    `moved` holds the numbers of the nodes outside the best one-to-one matching of the clusters. `flows` has
     a row for each pair of clusters that share nodes: first, second and nodes.
     """
 

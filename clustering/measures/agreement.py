@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 from scipy.special import gammaln
 
 from clustering.support.arrays import Floats, Ints, Labels
@@ -35,15 +37,14 @@ class Overlaps(NamedTuple):
         return self.shared / (self.first_sizes[self.first] + self.second_sizes[self.second] - self.shared)
 
     def matched(self) -> Ints:
-        """The entries of a one-to-one matching of clusters that takes the largest overlaps first."""
-        firsts, seconds = self.first.tolist(), self.second.tolist()
-        taken_first, taken_second, entries = set(), set(), []
-        for entry in np.argsort(-self.shared, kind="stable").tolist():
-            if firsts[entry] not in taken_first and seconds[entry] not in taken_second:
-                taken_first.add(firsts[entry])
-                taken_second.add(seconds[entry])
-                entries.append(entry)
-        return np.array(entries, np.int64)
+        """The entries of the one-to-one matching of clusters that keeps the most nodes together."""
+        return best_matching(self.first, self.second, self.shared)
+
+    def majority(self) -> Ints:
+        """For each cluster of the first clustering, the one of the second that has most of its nodes."""
+        found, order = np.zeros(len(self.first_sizes), np.int64), np.lexsort((-self.second, self.shared))
+        found[self.first[order]] = self.second[order]
+        return found
 
     def pair_jaccard(self) -> float:
         """Of the pairs of nodes that either clustering puts together, the share that both do."""
@@ -70,6 +71,24 @@ class Overlaps(NamedTuple):
         return [
             float(sizes @ (sizes - 1.0)) / 2 for sizes in (self.shared, self.first_sizes, self.second_sizes)
         ]
+
+
+def best_matching(first: Ints, second: Ints, gains: Ints | Floats) -> Ints:
+    """Of the distinct pairs (first, second), the places of a one-to-one choice with the highest total gain.
+
+    Gains are positive. The solver wants every row matched, so each also gets a column of its own, at no gain.
+    """
+    if not len(first):
+        return np.zeros(0, np.int64)
+    rows, columns = (np.unique(side, return_inverse=True)[1] for side in (first, second))
+    n_rows, n_columns, spare = rows.max() + 1, columns.max() + 1, np.arange(rows.max() + 1)
+    costs = gains.max() + 1.0 - np.concatenate((gains, np.zeros(n_rows)))
+    places = np.concatenate((rows, spare)), np.concatenate((columns, n_columns + spare))
+    matrix = sparse.csr_array((costs, tuple(axis.astype(np.int32) for axis in places)))
+    partner = np.empty(n_rows, np.int64)
+    matched_rows, matched_columns = min_weight_full_bipartite_matching(matrix)
+    partner[matched_rows] = matched_columns
+    return np.flatnonzero(partner[rows] == columns)
 
 
 def _entropy(sizes: Ints) -> float:
