@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -14,6 +13,7 @@ from scipy import sparse
 
 from clustering.support.arrays import Csr, Floats, Index, Ints, Labels, by_size, read_only
 from clustering.support.caches import Memo
+from clustering.support.origin import Origin
 from clustering.support.structure import connected_parts, edge_list, row_of_entries
 from clustering.support.wording import counted
 
@@ -21,24 +21,6 @@ _Value = TypeVar("_Value")
 
 _DERIVED_KEPT = 8
 _WEIGHT_BITS = 40
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where a graph came from, in enough detail to get it again.
-
-    `options` are those of `read_graph`, and each of `preparation` is the arguments of one `prepare` call.
-    """
-
-    kind: Literal["file", "demo", "memory"] = "memory"
-    name: str = "graph"
-    sha256: str | None = None
-    options: Mapping[str, Any] = field(default_factory=dict)
-    preparation: tuple[Mapping[str, Any], ...] = ()
-
-    def then(self, **step: Any) -> Origin:
-        """This origin, followed by one more step of preparation."""
-        return replace(self, preparation=(*self.preparation, step))
 
 
 class Graph:
@@ -57,6 +39,7 @@ class Graph:
         attributes: pd.DataFrame | None = None,
         notes: Iterable[str] = (),
         origin: Origin | None = None,
+        keys: Sequence[Hashable] | None = None,
     ) -> None:
         adjacency.sort_indices()
         self._indptr: Index = np.require(adjacency.indptr, np.int32, ["C", "W"])
@@ -68,6 +51,7 @@ class Graph:
         self._attributes = attributes.reset_index(drop=True)
         self._notes = tuple(notes)
         self._origin = origin or Origin()
+        self._keys = keys
         self._derived = Memo(_DERIVED_KEPT)
 
     @property
@@ -82,6 +66,11 @@ class Graph:
     def names(self) -> tuple[str, ...]:
         """The nodes' unique names, in node order."""
         return self._names
+
+    @property
+    def keys(self) -> Sequence[Hashable]:
+        """What the source called each node, such as a networkx graph's integers. For a file, the names."""
+        return self._names if self._keys is None else self._keys
 
     @property
     def attributes(self) -> pd.DataFrame:
@@ -169,7 +158,10 @@ class Graph:
         kept = np.asarray(nodes, dtype=np.int64)
         names = [self._names[node] for node in kept.tolist()]
         origin = Origin(name=self._origin.name)
-        return Graph(self.adjacency[kept][:, kept], names, self._attributes.iloc[kept], self._notes, origin)
+        keys = None if self._keys is None else [self._keys[node] for node in kept.tolist()]
+        return Graph(
+            self.adjacency[kept][:, kept], names, self._attributes.iloc[kept], self._notes, origin, keys
+        )
 
     def largest_component(self) -> Graph:
         """The largest connected component, with its nodes in their old order."""
@@ -196,6 +188,7 @@ class Graph:
             self._attributes if attributes is None else attributes,
             self._notes if notes is None else notes,
             origin or self._origin,
+            self._keys,
         )
 
     def derived(self, key: Hashable, build: Callable[[], _Value]) -> _Value:
@@ -203,7 +196,14 @@ class Graph:
         return self._derived(key, build)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Graph, (self.adjacency.copy(), self._names, self._attributes, self._notes, self._origin)
+        return Graph, (
+            self.adjacency.copy(),
+            self._names,
+            self._attributes,
+            self._notes,
+            self._origin,
+            self._keys,
+        )
 
     def __repr__(self) -> str:
         size = f"{counted(self.n_nodes, 'node')}, {counted(self.n_edges, 'edge')}"

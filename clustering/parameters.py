@@ -74,6 +74,10 @@ SEED = Parameter(
     high=2**53 - 1,
 )
 
+LEVEL = Parameter(
+    "level", int, None, "Level", "Which of the nested levels to take; 0 is the coarsest.", low=0
+)
+
 
 def checked(declared: Iterable[Parameter], given: Mapping[str, object], owner: str) -> dict[str, Any]:
     """Every declared parameter with its given or default value. `owner` is named in errors."""

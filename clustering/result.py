@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from html import escape
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,10 +14,11 @@ import pandas as pd
 
 from clustering.errors import InputError
 from clustering.graph import Graph
+from clustering.levels import Annotation, Level, Series, Step
 from clustering.measures.coherence import EdgeLengths, coherence
 from clustering.measures.main_body import in_body
 from clustering.measures.quality import Totals, totals
-from clustering.support.arrays import Labels, Mask
+from clustering.support.arrays import Ints, Labels, Mask, grouped
 from clustering.support.wording import counted
 
 if TYPE_CHECKING:
@@ -29,6 +32,10 @@ class Clustering:
     ``cluster(graph, method, seed, **parameters)`` gives the same `labels` again. Cluster 0 is the largest.
     `curves` has a column k and a column for each of modularity, nassoc and curvature that the method
     traced; its k leaves out the small pieces. `details` is what else the method has to say, as JSON values.
+
+    A cluster's number is its place by size, and can change with an edit. Its id, ``ids[number]``, lasts.
+    The user's `annotations`, and the colours in `palette` that the app handed out, go by id. `origin` is
+    how the clustering came about, and `edits` what `clustering.edit` has done to it since.
     """
 
     graph: Graph
@@ -42,6 +49,66 @@ class Clustering:
     lengths: EdgeLengths | None = None
     details: dict[str, Any] = field(default_factory=dict)
     seconds: float = 0.0
+    _: KW_ONLY
+    series: Series | None = None
+    level: int = 0
+    origin: Step = field(default_factory=lambda: Step("given", {}))
+    edits: tuple[Step, ...] = ()
+    annotations: Mapping[int, Annotation] = field(default_factory=dict)
+    palette: Mapping[int, str] = field(default_factory=dict)
+
+    @cached_property
+    def nested(self) -> Series:
+        """`series` or, for labels that came without one, a series of this level alone."""
+        if self.series and self.series.levels[self.level].labels is self.labels:
+            return self.series
+        level = Level(self.labels, np.arange(self.n_clusters), self.warnings, self.details)
+        return Series((level,), 0, self.n_clusters)
+
+    @property
+    def ids(self) -> Ints:
+        """Each cluster's lasting id."""
+        return self.nested.levels[self.level if self.nested is self.series else 0].ids
+
+    @property
+    def levels(self) -> list[Clustering]:
+        """The nested clusterings that this is one of, coarsest first. It is ``levels[level]``."""
+        return [self._other_levels.get(place, self) for place in range(len(self.nested.levels))]
+
+    def at_level(self, level: int) -> Clustering:
+        """``levels[level]``, or an InputError that says which there are."""
+        if not 0 <= level < len(self.levels):
+            have = f"levels 0 to {len(self.levels) - 1}" if len(self.levels) > 1 else "only level 0"
+            raise InputError(f"There is no level {level}: this clustering has {have}.")
+        return self.levels[level]
+
+    @cached_property
+    def _other_levels(self) -> dict[int, Clustering]:
+        series = self.nested
+        settings = {name: value for name, value in self.parameters.items() if name != "level"}
+        return {
+            place: replace(
+                self,
+                labels=level.labels,
+                warnings=level.warnings,
+                details=level.details,
+                parameters=settings if place == series.default else settings | {"level": place},
+                level=place,
+            )
+            for place, level in enumerate(series.levels)
+            if level.labels is not self.labels
+        }
+
+    @property
+    def is_edited(self) -> bool:
+        """Whether a user has changed it."""
+        return bool(self.edits)
+
+    @cached_property
+    def annotated(self) -> dict[int, Annotation]:
+        """The user's annotations of this level, by cluster number."""
+        numbers = np.flatnonzero(np.isin(self.ids, list(self.annotations))).tolist()
+        return {number: self.annotations[int(self.ids[number])] for number in numbers}
 
     @cached_property
     def n_clusters(self) -> int:
@@ -79,6 +146,17 @@ class Clustering:
         names = self.graph.names
         return [names[node] for node in np.flatnonzero(self.labels == cluster).tolist()]
 
+    def communities(self) -> list[set[Hashable]]:
+        """A set of nodes for each cluster, under the source's own keys, as networkx expects.
+
+        >>> import clustering, networkx
+        >>> result = clustering.cluster(clustering.as_graph(networkx.barbell_graph(4, 0)), "ganc", k=2)
+        >>> [len(community) for community in result.communities()]
+        [4, 4]
+        """
+        keys, (starts, nodes) = self.graph.keys, grouped(self.labels)
+        return [{keys[node] for node in nodes[start:stop].tolist()} for start, stop in pairwise(starts)]
+
     def table(self) -> pd.DataFrame:
         """A row a cluster: its size, how tight it is inside, and how separate from the rest."""
         return self._table.copy()
@@ -97,7 +175,10 @@ class Clustering:
         if 0 < self.n_pieces < self.n_clusters:
             body = counted(self.n_clusters - self.n_pieces, "cluster")
             found = f"{body} in the main body and {self.n_pieces:,} in small separate pieces"
-        return f"{found} among {counted(self.graph.n_nodes, 'node')}, modularity {self.modularity:.3f}"
+        edited = f", after {counted(len(self.edits), 'edit')}" if self.edits else ""
+        return (
+            f"{found} among {counted(self.graph.n_nodes, 'node')}, modularity {self.modularity:.3f}{edited}"
+        )
 
     @cached_property
     def _table(self) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import pytest
 def public_data():
     """The folder of public graphs, which is not part of the project."""
     folder = os.environ.get("CLUSTER_ATLAS_DATA")
-    if not folder or not Path(folder).is_dir():
+    if not folder:
         pytest.skip("needs the public graphs: set CLUSTER_ATLAS_DATA to their folder")
+    assert Path(folder).is_dir(), f"CLUSTER_ATLAS_DATA is set to {folder}, which is no folder"
     return Path(folder).resolve()

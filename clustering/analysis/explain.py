@@ -88,7 +88,8 @@ def centrality(result: Clustering) -> Floats:
 def cluster_names(result: Clustering, renamed: Mapping[int, str] | None = None) -> list[str]:
     """A name for each cluster: its three most central members, unless `renamed` has the user's own."""
     names = list(_default_names(result))
-    for cluster, name in (renamed or {}).items():
+    own = {cluster: annotation.name for cluster, annotation in result.annotated.items()}
+    for cluster, name in {**own, **(renamed or {})}.items():
         _check(result, cluster)
         names[cluster] = name.strip() or names[cluster]
     return names

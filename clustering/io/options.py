@@ -76,6 +76,9 @@ READ_OPTIONS: tuple[Parameter, ...] = (
         "Weights are strengths, not distances: more means closer.",
     ),
     Parameter(
+        "time", str, None, "Time column", "The column or edge attribute with each edge's time, or none."
+    ),
+    Parameter(
         "decimal", str, None, "Decimal mark", "point reads 1.5, comma reads 1,5.", choices=("point", "comma")
     ),
     Parameter(
@@ -83,8 +86,9 @@ READ_OPTIONS: tuple[Parameter, ...] = (
         str,
         "error",
         "Bad weights",
-        "For negative, infinite or non-numeric ones: stop, drop the edge, count it as 1, or drop its sign.",
-        choices=("error", "drop", "one", "abs"),
+        "For negative, infinite or non-numeric ones: stop, drop the edge, count it as 1, drop its sign, "
+        "or keep a negative one as opposition.",
+        choices=("error", "drop", "one", "abs", "oppose"),
     ),
     Parameter(
         "count_repeats",

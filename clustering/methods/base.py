@@ -18,7 +18,11 @@ if TYPE_CHECKING:
 
 @dataclass
 class Outcome:
-    """A method's raw result. Labels are non-negative, in any order. See `Clustering` for the rest."""
+    """A method's raw result. Labels are non-negative, in any order. See `Clustering` for the rest.
+
+    `coarser` and `finer` are its other levels, each list coarsest first. They nest with one another and with
+    `labels`. Their labels and warnings are their own, and their details are added to this one's.
+    """
 
     labels: Labels
     warnings: list[str] = field(default_factory=list)
@@ -26,6 +30,8 @@ class Outcome:
     hierarchy: Hierarchy | None = None
     lengths: EdgeLengths | None = None
     details: dict[str, Any] = field(default_factory=dict)
+    coarser: list[Outcome] = field(default_factory=list)
+    finer: list[Outcome] = field(default_factory=list)
 
 
 class Cost(NamedTuple):

@@ -7,10 +7,11 @@ import numpy as np
 
 from clustering.errors import InputError
 from clustering.graph import Graph
+from clustering.levels import Level, Series, Step
 from clustering.methods import advice
-from clustering.methods.base import Outcome
+from clustering.methods.base import Method, Outcome
 from clustering.methods.registry import get_method
-from clustering.parameters import SEED, checked
+from clustering.parameters import LEVEL, SEED, checked
 from clustering.result import Clustering
 from clustering.support.arrays import Labels, by_size, read_only
 from clustering.support.progress import Progress, silent
@@ -23,7 +24,8 @@ def cluster(
 
     Components never share a cluster. The same graph, parameters and seed give the same labels on any
     number of threads, and in any unit of weight. ``progress(share_done, step)`` is called along the way;
-    an exception raised there cancels the run.
+    an exception raised there cancels the run. ``level=i`` gives ``levels[i]`` of the result, where 0 is
+    the coarsest.
 
     >>> import clustering, networkx
     >>> graph = clustering.as_graph(networkx.ring_of_cliques(24, 5))
@@ -33,6 +35,7 @@ def cluster(
     if not isinstance(graph, Graph):
         raise InputError(f"Expected a Graph, not {type(graph).__name__}. Use read_graph or as_graph first.")
     chosen = get_method(method)
+    level = LEVEL.check(parameters.pop("level", None))
     settings, seed = checked(chosen.parameters, parameters, method), SEED.check(seed)
     progress = progress or silent
     progress(0.0, advice.forecast(graph, chosen, settings) or "Starting")
@@ -42,13 +45,42 @@ def cluster(
         outcome = chosen.run(graph, seed, progress, **settings)
     else:
         outcome = Outcome(np.arange(graph.n_nodes), ["The graph has no edges, so each node stands alone."])
-    labels = _apart_and_by_size(graph, outcome.labels)
-    if fault := advice.degenerate(graph, labels):
-        outcome.warnings.append(f"{fault} {advice.next_step(chosen)}")
+    series = _series(graph, chosen, outcome)
     progress(1.0, "Done")
 
-    found = {**vars(outcome), "labels": read_only(labels), "seconds": time.perf_counter() - started}
-    return Clustering(graph, method=method, parameters=settings, seed=seed, **found)
+    own = series.levels[series.default]
+    result = Clustering(
+        graph,
+        own.labels,
+        method,
+        settings,
+        seed,
+        own.warnings,
+        outcome.curves,
+        outcome.hierarchy,
+        outcome.lengths,
+        own.details,
+        time.perf_counter() - started,
+        series=series,
+        level=series.default,
+        origin=Step("cluster", {}),
+    )
+    return result if level is None else result.at_level(level)
+
+
+def _series(graph: Graph, method: Method, outcome: Outcome) -> Series:
+    """The outcome's levels. The chosen one's ids are its cluster numbers, and the others' follow on."""
+    outcomes, default = [*outcome.coarser, outcome, *outcome.finer], len(outcome.coarser)
+    levels, next_id = {}, 0
+    for place in sorted(range(len(outcomes)), key=lambda place: place != default):
+        each = outcomes[place]
+        labels = _apart_and_by_size(graph, each.labels)
+        fault = advice.degenerate(graph, labels)
+        warnings = each.warnings + ([f"{fault} {advice.next_step(method)}"] if fault else [])
+        ids = next_id + np.arange(labels.max(initial=-1) + 1)
+        levels[place] = Level(read_only(labels), read_only(ids), warnings, outcome.details | each.details)
+        next_id += len(ids)
+    return Series(tuple(levels[place] for place in range(len(outcomes))), default, next_id)
 
 
 def _apart_and_by_size(graph: Graph, labels: Labels) -> Labels:

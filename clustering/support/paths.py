@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from clustering.errors import InputError
-from clustering.graph import Origin
+from clustering.support.origin import Origin
 
 Place = str | os.PathLike[str]
 

@@ -1,7 +1,7 @@
 """The edge table that every reader produces, and the rules that make a Graph of it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,8 @@ class EdgeTable:
     """Edges as a file lists them, between node numbers. A row with a BLANK end is no edge.
 
     `weights` are numbers or still text. `line_of` finds a row's line in the file, and may be slow.
+    `columns` is all else that is known of each row, as text or typed, and `time` names the one that holds
+    its time. `keys` is what the source calls each node, where that is not its name.
     """
 
     names: Sequence[str]
@@ -30,6 +32,9 @@ class EdgeTable:
     attributes: pd.DataFrame | None = None
     directed: bool = False
     line_of: Callable[[int], int | None] = lambda row: None
+    columns: dict[str, Column] = field(default_factory=dict)
+    time: str | None = None
+    keys: Sequence[Hashable] | None = None
 
 
 def normalised(table: EdgeTable, reading: Reading) -> Graph:
@@ -59,6 +64,7 @@ def normalised(table: EdgeTable, reading: Reading) -> Graph:
         table.names,
         table.attributes,
         notes,
+        keys=table.keys,
     )
 
 
