@@ -60,6 +60,6 @@ def degenerate(graph: Graph, labels: Labels) -> str | None:
 
 def next_step(method: Method) -> str:
     """What to try after a degenerate result."""
-    if method.name == "auto":
-        return "The graph may have no groups at this scale: try a finer view, or drop its largest hubs."
+    if method.returns.verdict:
+        return "The graph may have no groups at this scale: try a finer level, or drop its largest hubs."
     return 'Try Auto (method="auto"), which picks a method and a scale to suit the graph.'

@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import pandas as pd
-
-from clustering.measures.coherence import EdgeLengths
 from clustering.parameters import Parameter
 from clustering.support.arrays import Labels
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from clustering.hierarchy import Hierarchy
+    from clustering.measures.coherence import EdgeLengths
 
 
 @dataclass
@@ -41,13 +41,28 @@ class Cost(NamedTuple):
     memory: float  # bytes
 
 
+class Returns(NamedTuple):
+    """What a method's results have beside their labels, so that a page can ask without knowing the method.
+
+    `curves` are the columns of `Clustering.curves` beside k. Setting each parameter of `k_from` to a k of
+    those curves gives the clustering at that point.
+    """
+
+    curves: tuple[str, ...] = ()
+    k_from: tuple[str, ...] = ("k",)
+    hierarchy: bool = False
+    lengths: bool = False
+    levels: bool = False
+    verdict: bool = False  # the details "why" and "evidence"
+
+
 @dataclass(frozen=True)
 class Method:
     """One way to cluster a whole graph.
 
     ``run(graph, seed, progress, **parameters)`` gets checked parameters and a graph with at least one edge,
     perhaps in several components. ``cost(graph, **parameters)`` must be instant; a method whose work is
-    nearly linear in the edges needs none.
+    nearly linear in the edges needs none. `uses_signs` says that negative edges push their ends apart.
     """
 
     name: str
@@ -58,3 +73,5 @@ class Method:
     uses_weights: bool = True
     uses_seed: bool = True
     cost: Callable[..., Cost] | None = None
+    uses_signs: bool = False
+    returns: Returns = field(default_factory=Returns)

@@ -27,6 +27,7 @@ _METHODS = {
 }
 
 METHOD_NAMES = tuple(_METHODS)
+DEFAULT_METHOD = METHOD_NAMES[0]
 
 
 def get_method(name: str) -> Method:
@@ -40,3 +41,8 @@ def get_method(name: str) -> Method:
 def all_methods() -> list[Method]:
     """Every method, in the order in which they are offered."""
     return [get_method(name) for name in METHOD_NAMES]
+
+
+def methods_tracing(measure: str) -> list[Method]:
+    """The methods whose curves have that column: "modularity", "nassoc" or "curvature"."""
+    return [method for method in all_methods() if measure in method.returns.curves]

@@ -14,7 +14,7 @@ from clustering.methods.agglomerative.curvature import (
 )
 from clustering.methods.agglomerative.levels import nassoc_hierarchy
 from clustering.methods.agglomerative.refinement import refined
-from clustering.methods.base import Cost, Method, Outcome
+from clustering.methods.base import Cost, Method, Outcome, Returns
 from clustering.parameters import Parameter
 from clustering.support.progress import Progress, stage
 
@@ -124,4 +124,5 @@ GANC = Method(
     ),
     uses_seed=False,
     cost=_cost,
+    returns=Returns(("nassoc", "curvature"), hierarchy=True, levels=True),
 )

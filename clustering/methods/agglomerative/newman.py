@@ -6,7 +6,7 @@ import pandas as pd
 from clustering.graph import Graph
 from clustering.measures.main_body import main_body
 from clustering.methods.agglomerative.levels import modularity_hierarchy
-from clustering.methods.base import Method, Outcome
+from clustering.methods.base import Method, Outcome, Returns
 from clustering.parameters import Parameter
 from clustering.support.progress import Progress
 
@@ -40,4 +40,5 @@ NEWMAN = Method(
         ),
     ),
     uses_seed=False,
+    returns=Returns(("modularity",), hierarchy=True, levels=True),
 )

@@ -9,7 +9,7 @@ from clustering.methods.auto.driver import Choice, choose
 from clustering.methods.auto.judge import Candidate
 from clustering.methods.auto.verdict import COMPONENTS
 from clustering.methods.auto.views import RUNNERS_UP
-from clustering.methods.base import Method, Outcome
+from clustering.methods.base import Method, Outcome, Returns
 from clustering.parameters import Parameter
 from clustering.support.progress import Progress
 from clustering.support.wording import counted
@@ -28,16 +28,23 @@ def _auto(graph: Graph, seed: int, progress: Progress, view: str) -> Outcome:
         warnings.append(f"Auto found no {view} view of this graph, so this is its first choice.")
         view = "best"
 
-    shown = choice.views[view]
-    labels = shown.n_clusters + np.arange(graph.n_nodes)
-    labels[linked] = shown.labels
-    details = {
-        "why": _why(choice, view, alone),
-        "evidence": choice.evidence.grade,
-        "bits": shown.bits,
-        "alternatives": _alternatives(choice, view, alone),
-    }
-    return Outcome(labels, warnings, details=details)
+    def outcome(name: str) -> Outcome:
+        shown = choice.views[name]
+        labels = shown.n_clusters + np.arange(graph.n_nodes)
+        labels[linked] = shown.labels
+        details = {
+            "why": _why(choice, name, alone),
+            "evidence": choice.evidence.grade,
+            "bits": shown.bits,
+            "alternatives": _alternatives(choice, name, alone),
+        }
+        return Outcome(labels, warnings, details=details)
+
+    found, nested = outcome(view), [name for name in ("coarser", "best", "finer") if name in choice.views]
+    if view in nested:
+        found.coarser = [outcome(name) for name in nested[: nested.index(view)]]
+        found.finer = [outcome(name) for name in nested[nested.index(view) + 1 :]]
+    return found
 
 
 def _no_structure(graph: Graph, choice: Choice) -> str:
@@ -105,4 +112,5 @@ AUTO = Method(
             advanced=True,
         ),
     ),
+    returns=Returns(levels=True, verdict=True),
 )

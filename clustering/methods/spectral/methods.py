@@ -9,7 +9,7 @@ import pandas as pd
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.measures.main_body import main_body
-from clustering.methods.base import Cost, Method, Outcome
+from clustering.methods.base import Cost, Method, Outcome, Returns
 from clustering.methods.spectral.eigensolver import WINDOW
 from clustering.methods.spectral.embedding import EMBEDDINGS, NORMALISATIONS, Embedding, Recipe, Spectrum
 from clustering.methods.spectral.operators import normalised_adjacency
@@ -134,6 +134,7 @@ SPECTRAL_1 = Method(
     partial(_white_smyth, every_k),
     _WHITE_SMYTH,
     cost=partial(_white_smyth_cost, every_k),
+    returns=Returns(("modularity",), k_from=("k_min", "k_max")),
 )
 
 SPECTRAL_2 = Method(
@@ -143,6 +144,7 @@ SPECTRAL_2 = Method(
     partial(_white_smyth, by_splitting),
     _WHITE_SMYTH,
     cost=partial(_white_smyth_cost, by_splitting),
+    returns=Returns(("modularity",), k_from=("k_max",)),  # it reaches k by splitting, from where it started
 )
 
 K_WAY = Method(
@@ -170,4 +172,5 @@ K_WAY = Method(
         ),
     ),
     cost=_k_way_cost,
+    returns=Returns(("modularity",)),
 )
