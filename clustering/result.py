@@ -7,12 +7,13 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from html import escape
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from clustering.errors import InputError
+from clustering.evidence import Overlaps, Verdict, grades, overlaps, verdict
 from clustering.graph import Graph
 from clustering.levels import Annotation, Level, Series, Step
 from clustering.measures.coherence import EdgeLengths, coherence
@@ -23,6 +24,22 @@ from clustering.support.wording import counted
 
 if TYPE_CHECKING:
     from clustering.hierarchy import Hierarchy
+
+
+class Counts(NamedTuple):
+    """What a clustering has: the clusters of the main body, and what lies apart from it."""
+
+    clusters: int
+    nodes: int  # in those clusters
+    pieces: int  # clusters in small separate pieces, which have edges
+    piece_nodes: int
+    alone: int  # nodes without an edge
+
+    def apart(self) -> str:
+        """What lies apart, in words such as "266 nodes without an edge". It is empty if nothing does."""
+        pieces = f"{counted(self.pieces, 'cluster')} in small separate pieces" if self.pieces else ""
+        alone = f"{counted(self.alone, 'node')} without an edge" if self.alone else ""
+        return " and ".join(filter(None, (pieces, alone)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -129,6 +146,37 @@ class Clustering:
         """How many of the clusters lie outside the main body. They do not count towards k."""
         return int(self.is_piece.sum())
 
+    @cached_property
+    def counts(self) -> Counts:
+        """The clusters that matter, counted apart from small pieces and nodes without an edge."""
+        size, linked = self.totals.size, self.totals.volume > 0
+        body, pieces = size[~self.is_piece], size[self.is_piece & linked]
+        return Counts(len(body), int(body.sum()), len(pieces), int(pieces.sum()), int(size[~linked].sum()))
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        """How far to believe these clusters: `evidence` is "strong", "weak" or "none", and `why` says why.
+
+        >>> import clustering, networkx
+        >>> clustering.cluster(clustering.as_graph(networkx.ring_of_cliques(8, 6)), "leiden").verdict.evidence
+        'strong'
+        """
+        told = [self.details.get(key) for key in ("evidence", "evidence_kind", "badge", "why")]
+        is_as_found = not self.edits and self.series is not None and self.level == self.series.default
+        if is_as_found and all(isinstance(each, str) for each in told):
+            return Verdict._make(told)
+        return verdict(self.graph, self.labels, self.seed)
+
+    @cached_property
+    def grades(self) -> tuple[str, ...]:
+        """For each cluster "firm", "loose", "blur" or "tiny". `evidence.GRADES` says what each means."""
+        return tuple(grades(self.graph, self.labels, self.seed))
+
+    @cached_property
+    def overlaps(self) -> Overlaps:
+        """`memberships` as arrays, with each node's second cluster and its share."""
+        return overlaps(self.graph, self.labels)
+
     @property
     def modularity(self) -> float:
         """Newman and Girvan's Q."""
@@ -157,9 +205,37 @@ class Clustering:
         keys, (starts, nodes) = self.graph.keys, grouped(self.labels)
         return [{keys[node] for node in nodes[start:stop].tolist()} for start, stop in pairwise(starts)]
 
-    def table(self) -> pd.DataFrame:
-        """A row a cluster: its size, how tight it is inside, and how separate from the rest."""
-        return self._table.copy()
+    def memberships(self) -> pd.DataFrame:
+        """The columns node, cluster and share, with several rows for a node that lies between clusters.
+
+        A node's own cluster comes first. Another follows if the node has more links to it than stray links
+        would give. A node's shares are in proportion to its links to these clusters, and sum to 1.
+
+        >>> import clustering, networkx
+        >>> network = networkx.ring_of_cliques(6, 8)
+        >>> network.add_edges_from(("both", node) for node in range(3, 13))
+        >>> rows = clustering.cluster(clustering.as_graph(network), "leiden").memberships()
+        >>> rows.query("node == 'both'")["share"].tolist()
+        [0.5, 0.5]
+        """
+        n, further = self.graph.n_nodes, self.overlaps
+        nodes = np.concatenate([np.arange(n), further.nodes])
+        own = np.maximum(1.0 - np.bincount(further.nodes, further.shares, n), 0)
+        order = np.argsort(nodes, kind="stable")
+        return pd.DataFrame(
+            {
+                "node": np.array(self.graph.names, dtype=object)[nodes[order]],
+                "cluster": np.concatenate([self.labels, further.clusters])[order],
+                "share": np.concatenate([own, further.shares])[order],
+            }
+        )
+
+    def table(self, grades: bool = True) -> pd.DataFrame:
+        """A row a cluster: its size, how tight it is inside, how separate from the rest, and its grade.
+
+        Grades take several reruns to find. ``grades=False`` leaves them out.
+        """
+        return self._table.assign(grade=list(self.grades)) if grades else self._table.copy()
 
     def edge_table(self) -> pd.DataFrame:
         """A row an edge. The barycentric and spring methods add its mean length and its score."""
@@ -171,14 +247,12 @@ class Clustering:
 
     def summary(self) -> str:
         """One line on what was found."""
-        found = counted(self.n_clusters, "cluster")
-        if 0 < self.n_pieces < self.n_clusters:
-            body = counted(self.n_clusters - self.n_pieces, "cluster")
-            found = f"{body} in the main body and {self.n_pieces:,} in small separate pieces"
+        counts = self.counts
+        found = f"{counted(counts.clusters, 'cluster')} among {counted(counts.nodes, 'node')}"
+        if apart := counts.apart():
+            found = f"{found}, plus {apart}" if counts.clusters else apart
         edited = f", after {counted(len(self.edits), 'edit')}" if self.edits else ""
-        return (
-            f"{found} among {counted(self.graph.n_nodes, 'node')}, modularity {self.modularity:.3f}{edited}"
-        )
+        return f"{found}, modularity {self.modularity:.3f}{edited}"
 
     @cached_property
     def _table(self) -> pd.DataFrame:
@@ -201,5 +275,5 @@ class Clustering:
 
     def _repr_html_(self) -> str:
         warnings = "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)
-        table = self._table.to_html(index=False, max_rows=12, float_format="{:.3g}".format, na_rep="")
+        table = self.table().to_html(index=False, max_rows=12, float_format="{:.3g}".format, na_rep="")
         return f"<p><b>{escape(self.method)}</b>: {self.summary()}</p>{warnings}{table}"

@@ -94,7 +94,8 @@ def test_a_clustering_describes_its_clusters(graph):
         "piece": [False, False, True, True],
     }
     assert result.edge_table().query("not inside")[["source", "target"]].to_numpy().tolist() == [["h", "i"]]
-    assert "2 clusters in the main body and 2 in small separate pieces" in result.summary()
+    assert result.counts == (2, 10, 1, 2, 1)
+    assert "10 nodes, plus 1 cluster in small separate pieces and 1 node without an edge" in result.summary()
     with pytest.raises(InputError, match="no cluster 4"):
         result.members(4)
 

@@ -1,0 +1,8 @@
+"""How far to believe a clustering: as a whole, cluster by cluster, and node by node."""
+
+from clustering.evidence.grades import GRADES, grades
+from clustering.evidence.judging import verdict
+from clustering.evidence.overlaps import Overlaps, overlaps
+from clustering.evidence.wording import Verdict
+
+__all__ = ["GRADES", "Overlaps", "Verdict", "grades", "overlaps", "verdict"]
