@@ -1,19 +1,25 @@
 """The edge table that every reader produces, and the rules that make a Graph of it."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from clustering.errors import InputError
-from clustering.graph import Graph
+from clustering.graph import Graph, Points, Rows
+from clustering.graph.modes import MODE_ATTRIBUTES, SIDES
+from clustering.graph.rows import Pairs
+from clustering.io.assembly.compact import compacted
 from clustering.io.assembly.names import BLANK, Column
 from clustering.io.assembly.numbers import parse_numbers
 from clustering.io.reading import Reading, fault, quoted
 from clustering.support.arrays import Floats, Index, Mask
+from clustering.support.compilation import in_parallel
 from clustering.support.wording import counted
+
+# So many rows nearly always show a node at both ends, which spares a look at all the others.
+_FIRST_ROWS = 20_000
 
 
 @dataclass
@@ -22,7 +28,8 @@ class EdgeTable:
 
     `weights` are numbers or still text. `line_of` finds a row's line in the file, and may be slow.
     `columns` is all else that is known of each row, as text or typed, and `time` names the one that holds
-    its time. `keys` is what the source calls each node, where that is not its name.
+    its time. `keys` is what the source calls each node, where that is not its name. `directed` is None if the
+    file does not say.
     """
 
     names: Sequence[str]
@@ -30,11 +37,12 @@ class EdgeTable:
     targets: Index
     weights: Column | None = None
     attributes: pd.DataFrame | None = None
-    directed: bool = False
+    directed: bool | None = None
     line_of: Callable[[int], int | None] = lambda row: None
     columns: dict[str, Column] = field(default_factory=dict)
     time: str | None = None
     keys: Sequence[Hashable] | None = None
+    points: Points | None = None
 
 
 def normalised(table: EdgeTable, reading: Reading) -> Graph:
@@ -46,30 +54,65 @@ def normalised(table: EdgeTable, reading: Reading) -> Graph:
         raise InputError("Found no edges and no nodes.")
 
     sources, targets = table.sources, table.targets
-    keep = (sources != BLANK) & (targets != BLANK)
+    whole = (sources != BLANK) & (targets != BLANK)
     if lone := _count((sources != BLANK) ^ (targets != BLANK)):
         notes.append(f"Read {counted(lone, 'row')} with only one name as a node without an edge.")
-    if loops := _count(keep & (sources == targets)):
+    if loops := _count(whole & (sources == targets)):
         notes.append(f"Left out {counted(loops, 'self-loop')}. The nodes stay.")
-        keep &= sources != targets
     weights = None
     if table.weights is not None:
-        weights = _weights(table, np.flatnonzero(keep), reading)
-        keep &= weights > 0
-    if not keep.all():
-        sources, targets = sources[keep], targets[keep]
-        weights = None if weights is None else weights[keep]
+        weights = _weights(table, np.flatnonzero(whole & (sources != targets)), reading)
+    comma = reading.used.get("decimal") == "comma" or reading.used.get("separator") == "semicolon"
+    columns = in_parallel(lambda column: compacted(column, comma), table.columns.values())
+    rows = Rows(
+        sources,
+        targets,
+        weights,
+        dict(zip(table.columns, columns, strict=True)),
+        table.time,
+        table.directed,
+        reading.options["bad_weights"],
+        reading.options["count_repeats"],
+        str(reading.used.get("weight", "weight")),
+    )
+    if not whole.all():
+        rows = rows.only(whole)
+    del whole
+    pairs = rows.pairs(n)
+    _note_pairs(rows, pairs, reading)
+    if rows.directed is None and pairs.both_ways:
+        rows = replace(rows, directed=True)
+    attributes = _with_modes(table.attributes, rows, pairs)
     return Graph(
-        _symmetric(n, sources, targets, weights, table.directed, reading),
+        pairs.adjacency,
         table.names,
-        table.attributes,
+        attributes,
         notes,
-        keys=table.keys,
+        None,
+        table.keys,
+        rows,
+        pairs.opposed,
+        points=table.points,
     )
 
 
+def _with_modes(attributes: pd.DataFrame | None, rows: Rows, pairs: Pairs) -> pd.DataFrame | None:
+    """Mark two kinds of node where no source is ever a target, in more pairs than a tree could have."""
+    n = pairs.adjacency.shape[0]
+    marked = attributes is not None and any(title in attributes for title in MODE_ATTRIBUTES[:2])
+    if marked or pairs.both_ways or pairs.adjacency.nnz // 2 <= n:
+        return attributes
+    is_target = np.zeros(n, bool)
+    for stop in (_FIRST_ROWS, len(rows)):
+        is_target[rows.targets[:stop]] = True
+        if is_target[rows.sources[:stop]].any():
+            return attributes
+    modes = pd.Series(SIDES).take(is_target.astype(int)).reset_index(drop=True)
+    return modes.to_frame("mode") if attributes is None else attributes.assign(mode=modes.array)
+
+
 def _weights(table: EdgeTable, rows: np.ndarray, reading: Reading) -> Floats:
-    """Every row's weight, with 0 for no edge. Only `rows` are edges, and only they are checked."""
+    """Every row's weight as read, with 1 for a blank. Only `rows` are edges, and only they are checked."""
     weights, blank = parse_numbers(table.weights, reading, table.line_of)
     weights[blank] = 1
     if blanks := _count(blank[rows]):
@@ -84,12 +127,18 @@ def _weights(table: EdgeTable, rows: np.ndarray, reading: Reading) -> Floats:
     reading.used["bad_weights"] = policy = reading.options["bad_weights"]
     if policy == "error":
         raise _bad_weight(table, weights, bad)
-    if policy == "abs" and not np.isfinite(weights[bad]).all():
+    if policy in ("abs", "oppose") and not np.isfinite(weights[bad]).all():
         raise _bad_weight(table, weights, bad[~np.isfinite(weights[bad])])
     kinds = " or ".join(dict.fromkeys(map(_kind, np.unique(np.clip(weights[bad], -1, 1)))))
-    weights[bad] = {"drop": 0, "one": 1, "abs": -weights[bad]}[policy]
-    action = {"drop": "Left out", "one": "Gave the weight 1 to", "abs": "Dropped the sign of"}[policy]
-    reading.notes.append(f"{action} {counted(len(bad), 'edge')} whose weight was {kinds}.")
+    edges = f"{counted(len(bad), 'edge')} whose weight was {kinds}"
+    reading.notes.append(
+        {
+            "drop": f"Left out {edges}.",
+            "one": f"Gave the weight 1 to {edges}.",
+            "abs": f"Dropped the sign of {edges}.",
+            "oppose": f"Kept {edges} as opposition.",
+        }[policy]
+    )
     return weights
 
 
@@ -109,7 +158,10 @@ def _bad_weight(table: EdgeTable, weights: Floats, bad: np.ndarray) -> InputErro
     if len(bad) > 1:
         problem += f" In all, {len(bad):,} weights cannot be used."
     them = "it" if len(bad) == 1 else "them"
-    remedies = {f"Count {them} as 1": {"bad_weights": "one"}}
+    remedies = {}
+    if np.isfinite(weights[bad]).all():
+        remedies["Negative means opposed: push the two apart"] = {"bad_weights": "oppose"}
+    remedies[f"Count {them} as 1"] = {"bad_weights": "one"}
     remedies["Leave that edge out" if len(bad) == 1 else "Leave those edges out"] = {"bad_weights": "drop"}
     if np.isfinite(weights[bad]).all():
         remedies["Drop the minus sign"] = {"bad_weights": "abs"}
@@ -120,40 +172,24 @@ def _bad_weight(table: EdgeTable, weights: Floats, bad: np.ndarray) -> InputErro
     return fault(table.line_of(row), f"{problem} {advice}", remedies)
 
 
-def _symmetric(
-    n: int, sources: Index, targets: Index, weights: Floats | None, directed: bool, reading: Reading
-) -> sparse.csr_array:
-    """The adjacency matrix. scipy builds and transposes it by counting sorts, so nothing is compiled."""
-    counting = weights is None and reading.options["count_repeats"]
-    values = np.ones(len(sources), float if counting else bool) if weights is None else weights
-    listed = sparse.csr_array((values, (sources, targets)), shape=(n, n))
-    mirrored = listed.T.tocsr()
-    all_both_ways = (
-        np.array_equal(listed.indptr, mirrored.indptr)
-        and np.array_equal(listed.indices, mirrored.indices)
-        and (weights is None or np.allclose(listed.data, mirrored.data, rtol=1e-12, atol=0))
-    )
-    once = all_both_ways and not counting
-    adjacency = listed.maximum(mirrored) if once else listed + mirrored
-    if weights is not None and not np.isfinite(adjacency.data).all():
-        raise InputError("The weights of a repeated pair add up to infinity. Use a smaller unit of weight.")
-
-    repeats, both_ways = len(sources) - listed.nnz, listed.nnz - adjacency.nnz // 2
-    if weights is None and (repeats or both_ways):
-        reading.used["count_repeats"] = counting
-    outcome = "their weights were added up" if weights is not None else "each pair is one edge"
-    outcome = "each listing adds 1 to the weight" if counting else outcome
-    if both_ways and once:
+def _note_pairs(rows: Rows, pairs: Pairs, reading: Reading) -> None:
+    """Say how rows that share a pair became one edge."""
+    repeats, both_ways = pairs.repeats, pairs.both_ways
+    outcome = "their weights were added up"
+    if rows.weights is None:
+        outcome = "each listing adds 1 to the weight" if rows.count_repeats else "each pair is one edge"
+        if repeats or both_ways:
+            reading.used["count_repeats"] = rows.count_repeats
+    if both_ways and pairs.mirrored:
         reading.notes.append(
             f"Every edge is listed in both directions, so each counts once: {counted(both_ways, 'edge')}."
         )
     elif both_ways:
-        pairs = counted(both_ways, "pair is", "pairs are")
-        reading.notes.append(f"Direction was dropped. {pairs} listed both ways; {outcome}.")
-    elif directed and listed.nnz:
-        reading.notes.append(f"Direction was dropped from {counted(listed.nnz, 'edge')}.")
+        listed = counted(both_ways, "pair is", "pairs are")
+        reading.notes.append(f"Direction was dropped. {listed} listed both ways; {outcome}.")
+    elif rows.directed and pairs.adjacency.nnz:
+        reading.notes.append(f"Direction was dropped from {counted(pairs.adjacency.nnz // 2, 'edge')}.")
     if repeats:
         reading.notes.append(
             f"{counted(repeats, 'edge repeats', 'edges repeat')} an earlier pair; {outcome}."
         )
-    return adjacency

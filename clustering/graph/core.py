@@ -1,16 +1,18 @@
-"""The graph that everything else works on."""
+"""The graph: named nodes, symmetric weights, and the records behind them."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
-from typing import Any, TypeVar
+from functools import cached_property, partial
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from clustering.graph.modes import Kinds, Projection, kinds_of
+from clustering.graph.rows import Rows, same_entries
 from clustering.support.arrays import Csr, Floats, Index, Ints, Labels, by_size, read_only
 from clustering.support.caches import Memo
 from clustering.support.origin import Origin
@@ -23,13 +25,21 @@ _DERIVED_KEPT = 8
 _WEIGHT_BITS = 40
 
 
+class Points(NamedTuple):
+    """What a graph of nearest neighbours was made of: a row of coordinates a node, as distances were taken."""
+
+    coordinates: Floats
+    neighbours: int
+
+
 class Graph:
     """An immutable, undirected graph with positive weights, named nodes and node attributes.
 
     Get one from `read_graph` or `as_graph`, which check and clean their input. The constructor trusts its
     matrix to be symmetric, positive and empty on the diagonal, and takes over its arrays.
 
-    Three attributes have a meaning: `label` is shown in place of the name, and `x` and `y` are positions.
+    Four attributes have a meaning: `label` is shown in place of the name, `x` and `y` are positions, and
+    `mode` tells two kinds of node apart. Direction, signs, times and other columns are in `records`.
     """
 
     def __init__(
@@ -40,6 +50,10 @@ class Graph:
         notes: Iterable[str] = (),
         origin: Origin | None = None,
         keys: Sequence[Hashable] | None = None,
+        rows: Rows | Callable[[], Rows] | None = None,
+        opposed: sparse.csr_array | None = None,
+        projection: Projection | None = None,
+        points: Points | None = None,
     ) -> None:
         adjacency.sort_indices()
         self._indptr: Index = np.require(adjacency.indptr, np.int32, ["C", "W"])
@@ -52,6 +66,10 @@ class Graph:
         self._notes = tuple(notes)
         self._origin = origin or Origin()
         self._keys = keys
+        self._rows = rows
+        self._opposed = None if opposed is None or not opposed.nnz else _frozen(opposed)
+        self._projection = projection
+        self._points = points
         self._derived = Memo(_DERIVED_KEPT)
 
     @property
@@ -93,6 +111,94 @@ class Graph:
         matrix = sparse.csr_array(arrays, shape=(self.n_nodes, self.n_nodes))
         matrix.has_canonical_format = True
         return matrix
+
+    @property
+    def records(self) -> pd.DataFrame:
+        """The rows as read: source, target, then weight, time and the other columns, if there are any.
+
+        The table is made anew each time. For a projection it holds the memberships.
+
+        >>> import clustering, io
+        >>> clustering.read_graph(io.StringIO("from,to,weight\\nann,bo,2\\nbo,ann,1")).records
+          source target  weight
+        0    ann     bo     2.0
+        1     bo    ann     1.0
+        """
+        whole = self.unprojected
+        return whole.rows.frame(whole.names)
+
+    @property
+    def rows(self) -> Rows:
+        """The records as arrays. A graph that has none of its own, such as a projection, gives its edges."""
+        rows = self._rows
+        if rows is None:
+            sources, targets, weights = self.edges()
+            return Rows(sources, targets, None if (weights == 1).all() else weights)
+        if not isinstance(rows, Rows):
+            self._rows = rows = rows()
+        return rows
+
+    @property
+    def has_records(self) -> bool:
+        """Whether `rows` were read, rather than taken from the edges."""
+        return self._rows is not None
+
+    @cached_property
+    def arcs(self) -> sparse.csr_array | None:
+        """The weight from each node to each other, or None if the records have no direction.
+
+        Rows that all run from one kind of node to the other have none, nor have rows that mirror each other.
+        """
+        if not self.has_records or not self.rows.directed:
+            return None
+        if (
+            self._kinds_of_rows is not None
+            and len(np.unique(self._kinds_of_rows.modes[self.rows.sources])) < 2
+        ):
+            return None
+        arcs = self.rows.arcs(self.n_nodes)
+        return None if same_entries(arcs, arcs.T.tocsr()) else _frozen(arcs)
+
+    @property
+    def opposed(self) -> sparse.csr_array | None:
+        """The negative edges' strengths, above 0, symmetric and in the unit of `adjacency`; or None."""
+        return self._opposed
+
+    @property
+    def modes(self) -> NDArray[np.int8] | None:
+        """Each node's kind, 0 for the sources and 1 for the targets, or None if there is one kind."""
+        kinds = self._kinds_of_rows
+        return None if kinds is None or self.link == "similarity" else read_only(kinds.modes)
+
+    @property
+    def mode_names(self) -> tuple[str, str] | None:
+        """What the file calls the two kinds of node, such as "user" and "item"."""
+        return None if self._kinds_of_rows is None else self._kinds_of_rows.names
+
+    @cached_property
+    def _kinds_of_rows(self) -> Kinds | None:
+        return kinds_of(self)
+
+    @property
+    def link(self) -> str | None:
+        """The `link` of `prepare` that made the edges, if any."""
+        steps = self.rows.shaping if self.has_records else ()
+        return next((step["link"] for step in steps if "link" in step), None)
+
+    @property
+    def projection(self) -> Projection | None:
+        """The memberships that this graph was projected from, if it was."""
+        return self._projection
+
+    @property
+    def points(self) -> Points | None:
+        """The points that this graph joins to their nearest neighbours, if that is how it was made."""
+        return self._points
+
+    @property
+    def unprojected(self) -> Graph:
+        """The graph whose nodes the records join: this one, unless it is a projection."""
+        return self if self._projection is None else self._projection.whole
 
     @cached_property
     def is_weighted(self) -> bool:
@@ -160,8 +266,29 @@ class Graph:
         origin = Origin(name=self._origin.name)
         keys = None if self._keys is None else [self._keys[node] for node in kept.tolist()]
         return Graph(
-            self.adjacency[kept][:, kept], names, self._attributes.iloc[kept], self._notes, origin, keys
+            self.adjacency[kept][:, kept],
+            names,
+            self._attributes.iloc[kept],
+            self._notes,
+            origin,
+            keys,
+            # Methods take many subgraphs and never ask for their records, so these are picked on first use.
+            None if self._rows is None else partial(_rows_among, self._rows, kept.copy(), self.n_nodes),
+            None if self._opposed is None else self._opposed[kept][:, kept],
+            None if self._projection is None else self._projection.among(kept),
+            None if self._points is None else Points(self._points.coordinates[kept], self._points.neighbours),
         )
+
+    def with_edges(
+        self,
+        adjacency: sparse.csr_array,
+        opposed: sparse.csr_array | None,
+        rows: Rows | None,
+        projection: Projection | None = None,
+    ) -> Graph:
+        """A graph on the same nodes, with other edges and the records that they were made of."""
+        nodes = (self._names, self._attributes, self._notes, Origin(name=self._origin.name), self._keys)
+        return Graph(adjacency, *nodes, rows, opposed, projection, self._points)
 
     def largest_component(self) -> Graph:
         """The largest connected component, with its nodes in their old order."""
@@ -189,6 +316,10 @@ class Graph:
             self._notes if notes is None else notes,
             origin or self._origin,
             self._keys,
+            self._rows,
+            self._opposed,
+            self._projection,
+            self._points,
         )
 
     def derived(self, key: Hashable, build: Callable[[], _Value]) -> _Value:
@@ -203,8 +334,27 @@ class Graph:
             self._notes,
             self._origin,
             self._keys,
+            self.rows if self.has_records else None,
+            self._opposed,
+            self._projection,
+            self._points,
         )
 
     def __repr__(self) -> str:
         size = f"{counted(self.n_nodes, 'node')}, {counted(self.n_edges, 'edge')}"
         return f"<Graph {self._origin.name!r}: {size}{', weighted' if self.is_weighted else ''}>"
+
+
+def _rows_among(rows: Rows | Callable[[], Rows], nodes: Ints, n_nodes: int) -> Rows:
+    return (rows if isinstance(rows, Rows) else rows()).among(nodes, n_nodes)
+
+
+def _frozen(matrix: sparse.csr_array) -> sparse.csr_array:
+    """The matrix with sorted rows, in the types that kernels take, and read-only."""
+    if not matrix.has_sorted_indices:
+        matrix = matrix.sorted_indices()
+    parts = ((matrix.data, np.float64), (matrix.indices, np.int32), (matrix.indptr, np.int32))
+    arrays = tuple(read_only(np.ascontiguousarray(array, kind)) for array, kind in parts)
+    frozen = sparse.csr_array(arrays, shape=matrix.shape)
+    frozen.has_canonical_format = True
+    return frozen

@@ -8,7 +8,7 @@ from scipy import sparse
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.parameters import Parameter, checked
-from clustering.support.arrays import Mask
+from clustering.support.arrays import Ints, Mask
 from clustering.support.wording import counted, shortened
 
 # In the order in which they are applied.
@@ -67,7 +67,8 @@ def _with_weights(graph: Graph, weights: np.ndarray, note: str) -> Graph:
     old = graph.adjacency
     matrix = sparse.csr_array((weights, old.indices.copy(), old.indptr.copy()), shape=old.shape)
     matrix.eliminate_zeros()
-    return Graph(matrix, graph.names, graph.attributes, [*graph.notes, note])
+    rows = graph.rows if graph.has_records else None
+    return graph.with_edges(matrix, graph.opposed, rows, graph.projection).replace(notes=[*graph.notes, note])
 
 
 def _without_light_edges(graph: Graph, least: float) -> Graph:
@@ -111,3 +112,10 @@ def _keeping(graph: Graph, keep: Mask, why: str) -> Graph:
         raise InputError(f"Nothing is left without the nodes {why}. Choose a lower number.")
     note = f"Left out {counted(graph.n_nodes - int(keep.sum()), 'node')} {why}."
     return graph.subgraph(np.flatnonzero(keep)).replace(notes=[*graph.notes, note])
+
+
+def from_records(graph: Graph, keep: Mask | Ints) -> Graph:
+    """`graph` on the same nodes, with the edges of only some of `graph.unprojected.rows`."""
+    rows = graph.rows.only(keep)
+    pairs = rows.pairs(graph.n_nodes)
+    return graph.with_edges(pairs.adjacency, pairs.opposed, rows)
