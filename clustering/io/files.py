@@ -1,46 +1,24 @@
 """From a file to a Graph."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from clustering.errors import InputError
 from clustering.graph import Graph, Origin
-from clustering.io.assembly.edges import EdgeTable, normalised
+from clustering.io.assembly.edges import normalised
 from clustering.io.grids.delimited import text_table
 from clustering.io.grids.frames import parquet_table
 from clustering.io.grids.headers import heads_edges
 from clustering.io.grids.workbooks import Workbook
 from clustering.io.nodes import heads_nodes, join_nodes, joined
-from clustering.io.options import FORMATS, LIMITS
-from clustering.io.readers.dot import read_dot
-from clustering.io.readers.gexf import read_gexf
-from clustering.io.readers.gml import read_gml
-from clustering.io.readers.graphml import read_graphml
-from clustering.io.readers.json_graphs import read_json
-from clustering.io.readers.metis import read_metis
-from clustering.io.readers.mtx import read_mtx
-from clustering.io.readers.pajek import read_pajek
-from clustering.io.readers.sif import read_sif
+from clustering.io.options import LIMITS
+from clustering.io.readers.dispatch import READERS, identified
 from clustering.io.reading import Reading, quoted, within_memory
-from clustering.io.source.decoding import decoded
-from clustering.io.source.formats import binary_format, text_format
+from clustering.io.source.catalogue import WORKBOOKS
 from clustering.io.source.unpacking import EDGE_WORDS, NODE_WORDS, Content, opened
 from clustering.io.tables.shapes import edges_of
-
-_TEXT_READERS: dict[str, Callable[[bytes, Reading], EdgeTable]] = {
-    "text": lambda text, reading: edges_of(text_table(text, reading, heads_edges), reading),
-    "gml": lambda text, reading: read_gml(text.decode(), reading),
-    "graphml": read_graphml,
-    "gexf": read_gexf,
-    "pajek": read_pajek,
-    "mtx": read_mtx,
-    "metis": read_metis,
-    "sif": read_sif,
-    "dot": lambda text, reading: read_dot(text.decode(), reading),
-    "json": read_json,
-}
 
 
 def read_graph(file: Any, /, **options: Any) -> Graph:
@@ -80,22 +58,13 @@ def read(file: Any, reading: Reading, nodes: Any = None) -> Graph:
 
 
 def _graph(content: Content, reading: Reading) -> Graph:
-    reading.choices["format"] = tuple(FORMATS)
-    binary = None if content.typed else binary_format(content.data)
-    format = reading.settle("format", binary or "text")
-    if format != (binary or format) or (format in ("xlsx", "parquet") and not binary):
-        raise InputError(
-            f"The file is not in the format {FORMATS[format]}.",
-            remedies={"Let the content decide": {"format": None}},
-        )
-    if format == "xlsx":
-        return _from_workbook(Workbook(content.data, reading), reading)
-    if format == "parquet":
-        return normalised(edges_of(parquet_table(content.data, reading), reading), reading)
-    text = decoded(content.data, reading, content.typed)
-    if reading.options["format"] is None:
-        reading.used["format"] = format = text_format(text, content.name)
-    return normalised(_TEXT_READERS[format](text, reading), reading)
+    format, data = identified(content, reading)
+    if format in READERS:
+        return normalised(READERS[format](data, reading), reading)
+    if format in WORKBOOKS:
+        return _from_workbook(Workbook(data, reading), reading)
+    table = parquet_table(data, reading) if format == "parquet" else text_table(data, reading, heads_edges)
+    return normalised(edges_of(table, reading), reading)
 
 
 def _from_workbook(book: Workbook, reading: Reading) -> Graph:

@@ -1,22 +1,8 @@
 """The options of `read_graph`. The command's flags and the Graph page's widgets come from here."""
 
+from clustering.io.source.catalogue import FORMATS
 from clustering.parameters import Parameter
 from clustering.points import NEIGHBOURS
-
-FORMATS = {
-    "text": "Text table",
-    "xlsx": "Excel workbook",
-    "parquet": "Parquet",
-    "gml": "GML",
-    "graphml": "GraphML",
-    "gexf": "GEXF",
-    "pajek": "Pajek",
-    "mtx": "Matrix Market",
-    "metis": "METIS",
-    "sif": "SIF",
-    "dot": "DOT",
-    "json": "JSON",
-}
 
 SEPARATORS = {"comma": ",", "tab": "\t", "semicolon": ";", "bar": "|", "space": " "}
 
