@@ -1,81 +1,182 @@
-"""A colour for each cluster, different from its neighbours' and steady from one run to the next."""
+"""A colour for each cluster: unlike its neighbours', akin to its parent's, and steady from run to run."""
 
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
+from clustering.errors import InputError
+from clustering.figures.swatches import HUES, nearest_swatches, swatches
+from clustering.levels import Series, parents
+from clustering.measures.agreement import Overlaps, best_matching
 from clustering.result import Clustering
 from clustering.support.arrays import Floats, Index, Ints, Labels
 from clustering.support.compilation import kernel
 from clustering.support.structure import contracted
 
-# Okabe and Ito's seven hues, then the five that lie farthest from them in OKLab under simulated protanopia,
-# deuteranopia and tritanopia. All of them show on white and on near-black.
-HUES = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#D55E00",
-    "#9175F3",
-    "#E8DC4A",
-    "#A42E6F",
-    "#13EABC",
-    "#8A5818",
-    "#94B87D",
-)
+__all__ = ["HUES", "SCALE", "colour", "coloured", "colours_of", "hex_colours"]
+
+Colours = Sequence[str] | Ints
+"""For each cluster, a "#RRGGBB" or the number of a swatch."""
 
 # For values from 0 to 1, such as confidence: orange for doubt, blue for certainty.
 SCALE = ("#C44E00", "#D96F0E", "#E69F00", "#E8C860", "#A9CFE0", "#56B4E9", "#2B8FCB", "#0072B2")
 
-_NEAREST = 5
+_NEAREST = 5  # clusters that count as neighbours in a picture: about as many as can touch a disc
+_HEIR = 0.25  # of a cluster must come from an earlier one, for it to be seen as that one and get its colour
+
+# What counts against a swatch, beside 1 for each other cluster that looks the same.
+_NEIGHBOUR = 3.0  # looking like the closest neighbour
+_SHADE = 0.7  # being a shade, so that the hues are used up first
+_UNLIKE_PARENT = 0.5  # lying opposite the parent on the colour wheel
+_LATER_HUE = 0.025  # for each place down the list of hues
+
+_computed: WeakKeyDictionary[Series, dict[int, str]] = WeakKeyDictionary()
 
 
-@lru_cache(maxsize=4096)
+def colours_of(result: Clustering) -> list[str]:
+    """Each cluster's "#RRGGBB": the user's own, else the one in `result.palette`, else a new one.
+
+    >>> import clustering, networkx
+    >>> colours_of(clustering.cluster(clustering.as_graph(networkx.barbell_graph(4, 0)), "ganc", k=2))
+    ['#0072B2', '#E69F00']
+    """
+    ids, palette = result.ids.tolist(), result.palette
+    if not palette:
+        if result.nested not in _computed:
+            _computed[result.nested] = _filled(result, {}, None)
+        palette = _computed[result.nested]
+    elif not all(map(palette.__contains__, ids)):
+        palette = coloured(result).palette
+    colours = [palette[lasting] for lasting in ids]
+    for cluster, annotation in result.annotated.items():
+        colours[cluster] = annotation.colour or colours[cluster]
+    return colours
+
+
+def coloured(
+    result: Clustering, previous: Clustering | None = None, positions: Floats | None = None
+) -> Clustering:
+    """`result` with a colour in its `palette` for every cluster of every level. Those that have one keep it.
+
+    A cluster's largest child has its colour. Down to the default level, the other children get hues of their
+    own, near the parent's on the colour wheel. Below it they get shades of the parent's hue.
+
+    Parameters
+    ----------
+    previous
+        An earlier clustering of the same nodes. Clusters that match one of its clusters take that colour.
+    positions
+        An x and a y for each node. Clusters that lie close get unlike colours, as linked ones always do.
+    """
+    palette = dict(result.palette)
+    if all(lasting in palette for level in result.nested.levels for lasting in level.ids.tolist()):
+        return result
+    if previous is not None and previous.graph.n_nodes == result.graph.n_nodes:
+        palette = _inherited(result, previous) | palette
+    return replace(result, palette=_filled(result, palette, positions))
+
+
 def colour(number: int) -> str:
-    """Colour `number` as "#RRGGBB": the hues, and after them ever finer lighter and darker shades."""
-    shade, hue = divmod(number, len(HUES))
-    rgb = np.array(list(bytes.fromhex(HUES[hue][1:])), float)
-    if shade:
-        # Steps of irrational length never land on the same shade twice.
-        amount = 0.18 + 0.22 * (shade * 0.618034 % 1)
-        rgb += amount * (255 - rgb if shade % 2 else -0.8 * rgb)
-        rgb += 24 * (shade * np.array([0.819173, 0.671044, 0.549700]) % 1 - 0.5)
-    return "#" + bytes(np.clip(rgb, 0, 255).round().astype(np.uint8)).hex().upper()
+    """Swatch `number` as "#RRGGBB": the hues, then their shades, and round again."""
+    colours = swatches().colours
+    return colours[number % len(colours)]
 
 
-def hex_colours(numbers: Iterable[int]) -> list[str]:
-    """The "#RRGGBB" of each colour number."""
-    return [colour(int(number)) for number in numbers]
+def hex_colours(colours: Iterable[int] | Iterable[str]) -> list[str]:
+    """Colours as "#RRGGBB", whether they come as such or as numbers of swatches."""
+    return [str(given) if isinstance(given, str) else colour(int(given)) for given in colours]
+
+
+def chosen_colours(result: Clustering, colours: Colours | None) -> list[str]:
+    """The colours that a caller asked for, or else the result's own."""
+    if colours is not None and len(colours) < result.n_clusters:
+        raise InputError(f"colours must hold one for each of the {result.n_clusters:,} clusters.")
+    return colours_of(result) if colours is None else hex_colours(colours)
 
 
 def cluster_colours(
     result: Clustering, positions: Floats | None = None, previous: tuple[Labels, Ints] | None = None
 ) -> Ints:
-    """A colour number for each cluster. Clusters joined by an edge never share one.
+    """The swatch of each cluster. `previous` is the labels and swatches of an earlier run."""
+    earlier = None
+    if previous is not None:
+        palette = dict(enumerate(hex_colours(previous[1])))
+        earlier = Clustering(result.graph, previous[0], result.method, palette=palette)
+    return nearest_swatches(colours_of(coloured(result, earlier, positions)))
 
-    Clusters that are strongly linked, or close by in `positions`, get different hues where that can be.
-    `previous` is the labels and colours of an earlier run on the same nodes: matching clusters keep theirs.
-    """
-    k, sizes = result.n_clusters, result.totals.size
-    between = contracted(result.graph.csr, result.labels.copy())[0]
+
+def _inherited(result: Clustering, previous: Clustering) -> dict[int, str]:
+    """By id, the colour of the earlier cluster that each one of the level on show takes after."""
+    if _is_shaded(previous) and not _is_shaded(result):
+        previous = previous.levels[previous.nested.default]
+    overlaps = Overlaps.of(result.labels, previous.labels)
+    fair = overlaps.shared >= _HEIR * overlaps.first_sizes[overlaps.first]
+    new, old = overlaps.first[fair], overlaps.second[fair]
+    pairs, before = best_matching(new, old, overlaps.shared[fair]), colours_of(previous)
+    heirs = zip(result.ids[new[pairs]].tolist(), old[pairs].tolist(), strict=True)
+    return {heir: before[cluster] for heir, cluster in heirs}
+
+
+def _is_shaded(level: Clustering) -> bool:
+    return level.nested is level.series and level.level > level.nested.default
+
+
+def _filled(result: Clustering, palette: dict[int, str], positions: Floats | None) -> dict[int, str]:
+    """`palette` with the missing colours, which are handed down from the coarsest level."""
+    levels = result.levels
+    colours = [np.array([palette.get(i, "") for i in level.ids.tolist()], object) for level in levels]
+    above = [np.zeros(0, np.int64)]
+    above += [parents(fine.labels, coarse.labels) for coarse, fine in zip(levels, levels[1:], strict=False)]
+    for place in range(len(levels) - 1, 0, -1):  # a level with no colours yet follows the one below it
+        if not colours[place - 1].any():
+            colours[place - 1] = colours[place][np.unique(above[place], return_index=True)[1]]
+
+    for place, (level, own) in enumerate(zip(levels, colours, strict=True)):
+        if own.all():
+            continue
+        kin = np.full(len(own), -1)
+        if place:
+            wanted = colours[place - 1][above[place]]
+            kin, free = nearest_swatches(wanted.tolist()), np.flatnonzero(own == "")
+            free = free[~np.isin(above[place][free], above[place][own == wanted])]
+            eldest = free[np.unique(above[place][free], return_index=True)[1]]
+            own[eldest] = wanted[eldest]
+        chosen = _chosen(level, nearest_swatches(own.tolist()), kin, positions)
+        own[own == ""] = np.array(swatches().colours, object)[chosen[own == ""]]
+    for level, own in zip(levels, colours, strict=True):
+        palette.update(zip(level.ids.tolist(), own.tolist(), strict=True))
+    return palette
+
+
+def _chosen(level: Clustering, given: Ints, kin: Ints, positions: Floats | None) -> Ints:
+    """`given`, a swatch for each cluster, with one chosen for each −1. `kin` has the parents' swatches."""
+    k, table = level.n_clusters, swatches()
+    between = contracted(level.graph.csr, level.labels.copy())[0]
     links = sparse.csr_array((between.weights, between.indices, between.indptr), shape=(k, k))
     if positions is not None and k > 1:
-        links = links + _nearby(result, positions) * (1 + between.weights.max(initial=0))
-    wanted = np.full(k, -1) if previous is None else _inherited(result.labels, *previous)
-    order = np.argsort(2 * (sizes == 1) + (wanted < 0), kind="stable")
-    return _colour_greedily(
-        links.indptr.astype(np.int32), links.indices.astype(np.int32), links.data, order, wanted, len(HUES)
-    )
+        links = links + _nearby(level, positions) * (1 + between.weights.max(initial=0))
+
+    shade, hue = np.divmod(np.arange(len(table.colours)), len(HUES))
+    plain = _SHADE * (shade > 0) + _LATER_HUE * hue
+    if _is_shaded(level):
+        costs = np.where(hue[:, None] == hue, _LATER_HUE * shade, np.inf)
+    else:
+        costs = plain + _UNLIKE_PARENT * table.turn
+    # Small pieces choose last, and the colours that they already have are still free for the main body.
+    crowd = np.bincount(given[(given >= 0) & ~level.is_piece], minlength=len(hue)) @ table.alike
+    order = np.argsort(level.is_piece, kind="stable")
+    indptr, indices = links.indptr.astype(np.int32), links.indices.astype(np.int32)
+    _choose(indptr, indices, links.data, order, given, kin, np.vstack((costs, plain)), table.alike, crowd)
+    return given
 
 
 def _nearby(result: Clustering, positions: Floats) -> sparse.csr_array:
     """1 for each pair of clusters of which one is among the other's closest in the picture."""
-    k, sizes = result.n_clusters, result.totals.size
+    k, sizes = result.n_clusters, np.bincount(result.labels)
     centres = np.column_stack([np.bincount(result.labels, axis) / sizes for axis in positions.T])
     nearest = KDTree(centres).query(centres, min(k, _NEAREST + 1))[1][:, 1:]
     rows = np.repeat(np.arange(k), nearest.shape[1])
@@ -83,48 +184,48 @@ def _nearby(result: Clustering, positions: Floats) -> sparse.csr_array:
     return near + near.T
 
 
-def _inherited(labels: Labels, old_labels: Labels, old_colours: Ints) -> Ints:
-    """The colour of the old cluster that each new one takes after, or -1. The largest overlap wins."""
-    pairs, overlap = np.unique(labels * len(old_colours) + old_labels, return_counts=True)
-    new, old = np.divmod(pairs[np.argsort(-overlap, kind="stable")], len(old_colours))
-    wanted, taken = [-1] * (labels.max() + 1), set()
-    for heir, parent in zip(new.tolist(), old.tolist(), strict=True):
-        if wanted[heir] < 0 and parent not in taken:
-            wanted[heir] = old_colours[parent]
-            taken.add(parent)
-    return np.array(wanted, np.int64)
-
-
 @kernel
-def _colour_greedily(
-    indptr: Index, indices: Index, weights: Floats, order: Ints, wanted: Ints, hues: int
-) -> Ints:
-    colours = np.full(len(order), -1, np.int64)
-    largest = len(order) + hues
-    for number in wanted:
-        largest = max(largest, number)
-    barred = np.full(largest + 1, -1, np.int64)
-    clash, uses = np.zeros(hues), np.zeros(hues)
+def _choose(
+    indptr: Index,
+    indices: Index,
+    weights: Floats,
+    order: Ints,
+    chosen: Ints,
+    kin: Ints,
+    costs: Floats,
+    alike: Floats,
+    crowd: Floats,
+) -> None:
+    """Give each cluster in turn its cheapest swatch. `costs` has a row for each parent's, and a last for none.
+
+    `crowd` counts the clusters that look like each swatch. It is capped, above its least, so that in a long
+    run it never outweighs a neighbour.
+    """
+    n = len(crowd)
+    near, cost = np.zeros(n), np.zeros(n)
     for cluster in order:
-        for hue in range(hues):
-            clash[hue] = 1e-12 * uses[hue]
+        if chosen[cluster] >= 0:
+            continue
+        strongest, least = 0.0, np.inf
         for entry in range(indptr[cluster], indptr[cluster + 1]):
-            theirs = colours[indices[entry]]
+            theirs = chosen[indices[entry]]
             if theirs >= 0:
-                barred[theirs] = cluster
-                clash[theirs % hues] += weights[entry]
-        number = wanted[cluster]
-        if number < 0 or barred[number] == cluster:
-            number = 0
-            for hue in range(hues):
-                if clash[hue] < clash[number]:
-                    number = hue
-            while number < len(barred) and barred[number] == cluster:
-                number += hues
-            if number >= len(barred):
-                number = 0
-                while barred[number] == cluster:
-                    number += 1
-        colours[cluster] = number
-        uses[number % hues] += 1
-    return colours
+                near[theirs] = max(near[theirs], weights[entry])
+                strongest = max(strongest, weights[entry])
+        for swatch in range(n):
+            cost[swatch] = costs[kin[cluster], swatch]
+            least = min(least, crowd[swatch]) if cost[swatch] < np.inf else least
+        for swatch in range(n):
+            cost[swatch] += min(crowd[swatch] - least, _NEIGHBOUR / 2)
+        for theirs in range(n):
+            if near[theirs] > 0:
+                closeness, near[theirs] = _NEIGHBOUR * np.sqrt(near[theirs] / strongest), 0.0
+                cost[theirs] += _NEIGHBOUR * n  # more than all else together: only if there is no other
+                for swatch in range(n):
+                    cost[swatch] += closeness * alike[theirs, swatch]
+        best = 0
+        for swatch in range(n):
+            best = swatch if cost[swatch] < cost[best] else best
+        chosen[cluster] = best
+        for swatch in range(n):
+            crowd[swatch] += alike[best, swatch]

@@ -14,6 +14,7 @@ from clustering.layout.grouping import among, split
 from clustering.layout.packing import extents, levelled, packed
 from clustering.measures.quality import as_labels
 from clustering.methods.baselines import leiden_labels
+from clustering.result import Clustering
 from clustering.support.arrays import Csr, Floats, Labels, by_size, grouped
 from clustering.support.compilation import in_parallel
 from clustering.support.progress import Progress, silent, stage
@@ -124,3 +125,8 @@ def _assembled(csr: Csr, groups: Labels, inside: Floats, centres: Floats) -> Flo
     turn = np.exp(1j * np.angle(np.where(flip, mirrored, plain)))
     placed = centre[groups] + turn[groups] * np.where(flip[groups], local.conj(), local)
     return np.column_stack((placed.real, placed.imag))
+
+
+def grouped_layout(result: Clustering, seed: int = 0, progress: Progress | None = None) -> Floats:
+    """An x and a y for each node, with each cluster in a patch of its own."""
+    return layout(result.graph, result.labels, seed, progress)

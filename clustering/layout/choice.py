@@ -1,0 +1,52 @@
+"""Which layout a clustering is shown in."""
+
+from clustering.errors import InputError, unknown
+from clustering.layout.force import force_layout
+from clustering.layout.nested import given_positions, grouped_layout
+from clustering.result import Clustering
+from clustering.support.arrays import Floats
+from clustering.support.progress import Progress
+
+KINDS = {
+    "force": "Placed by the links alone. The layout knows nothing of the clusters.",
+    "grouped": "Each cluster is set apart. That would happen even in a random graph.",
+    "file": "Placed by the x and y that came with the graph.",
+}
+"""Each kind of layout, and what a reader of the picture should know of it."""
+
+# The force layout is the default up to this size, at which it takes a few seconds on two cores.
+QUICK_NODES, QUICK_EDGES = 50_000, 1_000_000
+
+
+def default_kind(result: Clustering) -> str:
+    """The file's positions, or else the grouped layout if it is needed for speed or earned by the evidence."""
+    graph = result.graph
+    if given_positions(graph) is not None:
+        return "file"
+    quick = graph.n_nodes <= QUICK_NODES and graph.n_edges <= QUICK_EDGES
+    return "force" if quick and result.details.get("evidence") != "strong" else "grouped"
+
+
+def arrange(
+    result: Clustering, kind: str | None = None, seed: int = 0, progress: Progress | None = None
+) -> tuple[Floats, str]:
+    """An x and a y for each node, and the kind of layout that they are.
+
+    `kind` is "force", "grouped" or "file". By default it is the file's positions if it has them, else the
+    force layout wherever that is quick and the evidence for the clusters is not strong, else the grouped one.
+
+    >>> import clustering, networkx
+    >>> positions, kind = arrange(clustering.cluster(clustering.as_graph(networkx.path_graph(9)), "ganc", k=2))
+    >>> positions.shape, kind
+    ((9, 2), 'force')
+    """
+    kind = kind or default_kind(result)
+    if kind == "force":
+        return force_layout(result.graph, seed, progress), kind
+    if kind == "grouped":
+        return grouped_layout(result, seed, progress), kind
+    if kind != "file":
+        raise unknown("layout", kind, KINDS)
+    if (positions := given_positions(result.graph)) is None:
+        raise InputError("The graph has no positions of its own: each node needs the attributes x and y.")
+    return positions, kind
