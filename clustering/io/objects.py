@@ -1,6 +1,7 @@
 """Graphs from objects in memory."""
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from scipy import sparse
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.io.assembly.collector import Records
+from clustering.io.assembly.edge_attributes import with_time
 from clustering.io.assembly.edges import EdgeTable, normalised
 from clustering.io.assembly.names import as_text, tidy
 from clustering.io.options import NO_WEIGHT
@@ -45,7 +47,7 @@ def as_graph(source: Any, /, **options: Any) -> Graph:
             f"Cannot make a graph of a {type(source).__name__}. Give a networkx graph, a scipy sparse matrix "
             "or a DataFrame of edges; for a file, use read_graph."
         )
-    return normalised(table, reading)
+    return normalised(with_time(table, reading), reading)
 
 
 def _from_networkx(source: Any, reading: Reading) -> EdgeTable:
@@ -61,7 +63,7 @@ def _from_networkx(source: Any, reading: Reading) -> EdgeTable:
         records.node(name, _node_attributes(data))
     for one, other, data in source.edges(data=True):
         records.edge(names[one], names[other], {as_text(key): value for key, value in data.items()})
-    return records.table()
+    return replace(records.table(), keys=list(source))
 
 
 def _node_attributes(data: dict[Any, Any]) -> dict[str, Any]:

@@ -1,18 +1,25 @@
-"""Node attributes: their types, and the three that have a meaning (label, x and y)."""
+"""Attributes: their types, and the four of a node that have a meaning (label, x, y and mode)."""
 
+import html
 import json
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import date
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from clustering.io.assembly.names import as_text, tidy
+from clustering.io.assembly.names import Column, as_text, tidy
+from clustering.support.arrays import Index
 
 # Only spellings that a number gives back: 007 and a twenty-digit id stay text.
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,14}")
 _FRACTION = re.compile(r"-?(0|[1-9][0-9]*)?\.[0-9]+([eE][+-]?[0-9]+)?|-?[1-9][eE][+-][0-9]+")
+_ENTITY = re.compile(r"&#?\w{1,10};")
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _LABEL_STAND_INS = ("name", "shared_name", "shared name")
 
 
@@ -21,6 +28,16 @@ def inferred(text: str) -> Any:
     if _WHOLE.fullmatch(text):
         return int(text)
     return float(text) if _FRACTION.fullmatch(text) else text
+
+
+def unescaped(text: str) -> str:
+    """`text` with its whole entities, such as &#34; and &amp;, as characters. "R&D" and "a&lt" stay."""
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text) if "&" in text else text
+
+
+def truth(value: object) -> bool | None:
+    """What a flag says, however the format spells it. None if it is no flag."""
+    return _TRUTH.get(str(value).strip().lower())
 
 
 def inferred_column(texts: Sequence[str], decimal_comma: bool = False) -> list[Any]:
@@ -51,10 +68,36 @@ def attribute_table(columns: Mapping[str, Sequence[Any]], n: int) -> pd.DataFram
     return pd.DataFrame({name: s for name, s in table.items() if s.notna().any()}, index=pd.RangeIndex(n))
 
 
+def two_modes(n_first: int, n: int) -> list[int]:
+    """The attribute `mode` of `n` nodes of two kinds, the first kind first. As in Pajek, it is 1 or 2."""
+    return [1] * n_first + [2] * (n - n_first)
+
+
+def with_modes(attributes: pd.DataFrame, sources: Index, targets: Index) -> pd.DataFrame:
+    """`attributes` with `mode`, where networkx's `bipartite` or igraph's `type` tells two kinds of node."""
+    for name in () if "mode" in attributes else ("bipartite", "type"):
+        if name not in attributes or attributes[name].isna().any() or attributes[name].nunique() != 2:
+            continue
+        second, kinds = pd.factorize(attributes[name], sort=True)
+        # Any file may have a `type`. It is igraph's if it is true or false, and every edge crosses it.
+        if name == "bipartite" or (set(kinds) == {0, 1} and (second[sources] != second[targets]).all()):
+            return attributes.assign(mode=second.astype(np.int64) + 1)
+    return attributes
+
+
+def typed_column(values: Sequence[Any]) -> Column:
+    """Plain values as a column of one type, with None for what is missing."""
+    kinds = set(map(type, values)) - {type(None)}
+    if len(kinds) == 1 and issubclass(kinds.pop(), date | np.datetime64):
+        with suppress(pa.ArrowException, TypeError, ValueError, OverflowError):
+            return pa.array(pd.to_datetime(pd.Series(values)), from_pandas=True)
+    return pa.array(_series(values), from_pandas=True)
+
+
 def _series(values: Sequence[Any]) -> pd.Series:
     kinds = set(map(type, values))
     if any(issubclass(kind, np.generic) for kind in kinds):
-        values = [value.item() if isinstance(value, np.generic) else value for value in values]
+        values = [value.item() if isinstance(value, np.number | np.bool_) else value for value in values]
         kinds = set(map(type, values))
     gaps = type(None) in kinds
     kinds.discard(type(None))

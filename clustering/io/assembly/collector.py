@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from clustering.io.assembly.attributes import attribute_table
+from clustering.io.assembly.attributes import attribute_table, typed_column, with_modes
+from clustering.io.assembly.edge_attributes import Spell, with_directions, with_spells
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import Column, as_text, numbered, text_column, tidy
 from clustering.io.options import NO_WEIGHT
@@ -29,6 +30,8 @@ class Records:
         self.edge_values: _Sparse = defaultdict(dict)
         self.sources: list[str] = []
         self.targets: list[str] = []
+        self.spells: dict[int, list[Spell]] = {}  # by the number of the edge
+        self._directions: dict[int, bool] = {}
         self._lines: list[int | None] = []
         self._most_edges = reading.options["max_edges"]
 
@@ -41,8 +44,14 @@ class Records:
         self.reading.limit("max_nodes", len(self.ids), line)
 
     def edge(
-        self, source: object, target: object, values: Mapping[str, Any], line: int | None = None
+        self,
+        source: object,
+        target: object,
+        values: Mapping[str, Any],
+        line: int | None = None,
+        directed: bool | None = None,
     ) -> None:
+        """`directed` is for an edge that says so itself. The others follow `self.directed`."""
         row = len(self.sources)
         if source is None or target is None:
             raise fault(line, f"edge number {row + 1:,} has no {'source' if source is None else 'target'}.")
@@ -50,6 +59,8 @@ class Records:
             self.reading.limit("max_edges", row + 1, line)
         for key, value in values.items():
             self.edge_values[key][row] = value
+        if directed is not None:
+            self._directions[row] = directed
         self.sources.append(as_text(source))
         self.targets.append(as_text(target))
         self._lines.append(line)
@@ -80,48 +91,66 @@ class Records:
             attributes[key] = column = [None] * len(names)
             for record, value in values.items():
                 column[node_of[record]] = value
-        table = attribute_table(attributes, len(names))
-        return EdgeTable(
-            names,
-            sources,
-            targets,
-            self._weights(usual_weight),
-            table,
-            self.directed,
-            self._lines.__getitem__,
+        return self._with_edge_values(
+            EdgeTable(
+                names,
+                sources,
+                targets,
+                attributes=with_modes(attribute_table(attributes, len(names)), sources, targets),
+                directed=self.directed,
+                line_of=self._lines.__getitem__,
+            ),
+            usual_weight,
         )
 
-    def _weights(self, usual: float | None) -> Column | None:
+    def _with_edge_values(self, table: EdgeTable, usual_weight: float | None) -> EdgeTable:
+        self.reading.declared(len(self.sources) * len(self.edge_values), "attribute cells")
+        weight = self._weight_key()
+        if weight is not None:
+            table.weights = _weight_column(self._cells(weight, usual_weight if weight == "weight" else None))
+        for key in self.edge_values:
+            if key != weight and (column := typed_column(self._cells(key))).null_count < len(column):
+                table.columns[tidy(key)] = column
+        if self._directions:
+            stated = self._directions.get
+            table = with_directions(table, [stated(row, self.directed) for row in range(len(self.sources))])
+        return with_spells(table, self.spells, self.reading)
+
+    def _weight_key(self) -> str | None:
+        """The attribute that holds the weights: the one that was asked for, or is named so."""
+        reading = self.reading
         keys = list(self.edge_values)
-        found = columns.weight_column(keys)
-        if found is not None and columns.plain(keys[found]) != "weight":
+        free = [key for key in keys if key != reading.options["time"]]
+        found = columns.weight_column(free)
+        if found is not None and columns.plain(free[found]) != "weight":
             # A `value` may as well be a caption.
-            values = self.edge_values[keys[found]].values()
+            values = self.edge_values[free[found]].values()
             found = found if any(map(_is_number, values)) else None
-        guess = NO_WEIGHT if found is None else keys[found]
-        key = (
-            self.reading.settle("weight", guess, [NO_WEIGHT, *keys])
-            if keys
-            else self.reading.options["weight"]
-        )
+        guess = NO_WEIGHT if found is None else free[found]
+        key = reading.settle("weight", guess, [NO_WEIGHT, *keys]) if keys else reading.options["weight"]
         if key in (None, NO_WEIGHT):
-            numeric = [k for k in keys if columns.may_be_weight(k) and _all_numbers(self.edge_values[k])]
-            if numeric and self.reading.options["weight"] is None:
-                self.reading.notes.append(
+            numeric = [k for k in free if columns.may_be_weight(k) and _all_numbers(self.edge_values[k])]
+            if numeric and reading.options["weight"] is None:
+                reading.notes.append(
                     f"The edges have no weights. "
                     f"Their attribute {examples(numeric)} can be chosen as the weight."
                 )
             return None
         key = keys[columns.chosen(key, keys, "edge attribute")] if key not in keys else key
         if columns.plain(key) != "weight":
-            self.reading.notes.append(
-                f"Took the edge attribute {quoted(key)} as the weight: more means closer."
-            )
-        given, usual = self.edge_values[key], usual if key == "weight" else None
-        cells = [given.get(row, usual) for row in range(len(self.sources))]
-        if set(map(type, cells)) <= {float, type(None)}:
-            return pa.array(cells, pa.float64())
-        return text_column([as_text(int(c) if isinstance(c, bool | np.bool_) else c) for c in cells])
+            reading.notes.append(f"Took the edge attribute {quoted(key)} as the weight: more means closer.")
+        return key
+
+    def _cells(self, key: str, usual: Any = None) -> list[Any]:
+        given = self.edge_values[key]
+        return [given.get(row, usual) for row in range(len(self.sources))]
+
+
+def _weight_column(cells: list[Any]) -> Column:
+    """Numbers if all are, or else text, so that a message can quote the one that is not."""
+    if set(map(type, cells)) <= {float, type(None)}:
+        return pa.array(cells, pa.float64())
+    return text_column([as_text(int(c) if isinstance(c, bool | np.bool_) else c) for c in cells])
 
 
 def _all_numbers(values: Mapping[int, Any]) -> bool:

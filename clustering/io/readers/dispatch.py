@@ -1,8 +1,10 @@
 """From a file's content to its format, and from a graph format to its reader."""
 
 from collections.abc import Callable
+from functools import partial
 
 from clustering.errors import InputError
+from clustering.io.assembly.edge_attributes import with_time
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.readers.dot import read_dot
 from clustering.io.readers.gexf import read_gexf
@@ -19,8 +21,7 @@ from clustering.io.source.decoding import decoded
 from clustering.io.source.formats import binary_format, text_format
 from clustering.io.source.unpacking import Content
 
-# Every format but those that hold a plain table: "text", "parquet" and the WORKBOOKS.
-READERS: dict[str, Callable[[bytes, Reading], EdgeTable]] = {
+_READERS: dict[str, Callable[[bytes, Reading], EdgeTable]] = {
     "gml": lambda text, reading: read_gml(text.decode(), reading),
     "graphml": read_graphml,
     "gexf": read_gexf,
@@ -31,6 +32,14 @@ READERS: dict[str, Callable[[bytes, Reading], EdgeTable]] = {
     "dot": lambda text, reading: read_dot(text.decode(), reading),
     "json": read_json,
 }
+
+
+def _edges(format: str, data: bytes, reading: Reading) -> EdgeTable:
+    return with_time(_READERS[format](data, reading), reading)
+
+
+# Every format but those that hold a plain table: "text", "parquet" and the WORKBOOKS.
+READERS = {format: partial(_edges, format) for format in _READERS}
 
 
 def identified(content: Content, reading: Reading) -> tuple[str, bytes]:

@@ -2,14 +2,15 @@
 
 import html
 import re
-from collections.abc import Iterator
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 from clustering.errors import InputError
-from clustering.io.assembly.attributes import inferred
+from clustering.io.assembly.attributes import inferred, truth, unescaped
 from clustering.io.assembly.collector import Records
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.reading import Reading, fault, quoted
@@ -23,7 +24,7 @@ _TOKEN = re.compile(
 _ANGLE = re.compile("[<>]")
 _KEYWORDS = frozenset(("strict", "graph", "digraph", "subgraph", "node", "edge"))
 _LOOKS = re.compile(
-    r"font.*|shape|style|width|height|fixedsize|margin|penwidth|arrow.*|len|minlen|lp|xlp|_.*draw_"
+    r"font.*|shape|style|width|height|fixedsize|margin|penwidth|arrow.*|len|minlen|lp|xlp|(head|tail)_lp|_.*draw_"
 )
 
 
@@ -35,12 +36,18 @@ class _Token(NamedTuple):
 
 @dataclass
 class _Scope:
-    """A graph or subgraph: its defaults for nodes and edges, and the nodes that it mentions."""
+    """A graph or subgraph: its own attributes, its defaults for nodes and edges, and the nodes in it."""
 
-    node: dict[str, str] = field(default_factory=dict)
-    edge: dict[str, str] = field(default_factory=dict)
+    graph: dict[str, str] = field(default_factory=dict)
+    node: ChainMap[str, str] = field(default_factory=ChainMap)
+    edge: ChainMap[str, str] = field(default_factory=ChainMap)
     members: dict[str, None] = field(default_factory=dict)
-    label: str | None = None
+    subgraphs: dict[str, "_Scope"] = field(default_factory=dict)
+    title: str = ""
+
+    def inner(self) -> "_Scope":
+        """A subgraph. It follows these defaults, as they change, wherever it sets none of its own."""
+        return _Scope(node=self.node.new_child(), edge=self.edge.new_child())
 
 
 def read_dot(text: str, reading: Reading) -> EdgeTable:
@@ -87,8 +94,9 @@ class _Parser:
         self.tokens = _tokens(text)
         self.next = next(self.tokens)
         self.nodes: dict[str, dict[str, str]] = {}
-        self.subgraphs: dict[str, dict[str, None]] = {}
-        self.strict_edges: dict[tuple[str, ...], tuple[dict[str, str], int]] | None = None
+        self.subgraphs: dict[str, _Scope] = {}
+        self.clusters: dict[str, _Scope] = {}  # the innermost around each node
+        self.strict_edges: dict[tuple[str, ...], tuple[dict[str, Any], int]] | None = None
 
     def graph(self) -> EdgeTable:
         if self.take("strict"):
@@ -104,8 +112,10 @@ class _Parser:
         elif self.next.kind not in ("end", ";"):
             raise self.misplaced("the end of the file")
         for (source, target), (values, line) in (self.strict_edges or {}).items():
-            self.records.edge(source, target, values, line)
+            self.record(source, target, values, line)
         for name, values in self.nodes.items():
+            if name in self.clusters:
+                values.setdefault("subgraph", self.clusters[name].title)
             self.records.node(name, _node_attributes(name, values))
         return self.records.table(usual_weight=1.0)
 
@@ -119,16 +129,11 @@ class _Parser:
     def statement(self, scope: _Scope, depth: int) -> None:
         line = self.next.line
         if default := self.take("node") or self.take("edge") or self.take("graph"):
-            values = self.attributes()
-            if default.kind == "graph":
-                scope.label = values.get("label", scope.label)
-            else:
-                getattr(scope, default.kind).update(values)
+            getattr(scope, default.kind).update(self.attributes())
             return
         first = self.name() if self.next.kind == "id" else None
         if first is not None and self.take("="):
-            value = self.name()
-            scope.label = value if first == "label" else scope.label
+            scope.graph[first] = self.name()
             return
         groups = [self.ends(scope, depth, first)]
         while self.take("--") or self.take("->"):
@@ -137,10 +142,11 @@ class _Parser:
         if len(groups) == 1:
             for name in groups[0]:
                 self.nodes[name].update(values)
+        defaults = _edge_attributes(scope.edge) if len(groups) > 1 else {}
         for sources, targets in pairwise(groups):
             self.records.expect(len(sources) * len(targets) + len(self.strict_edges or ()), line)
             for pair in product(sources, targets):
-                self.edge(pair, scope.edge | values, line)
+                self.edge(pair, defaults, _edge_attributes(values), line)
 
     def ends(self, scope: _Scope, depth: int, name: str | None) -> list[str]:
         """The nodes on one side of an edge: a subgraph's, or `name` and any that follow after commas."""
@@ -162,24 +168,35 @@ class _Parser:
     def subgraph(self, outer: _Scope, depth: int) -> list[str]:
         if self.next.kind not in ("subgraph", "{"):
             raise self.misplaced("a node")
+        line = self.next.line
         name = self.name() if self.take("subgraph") and self.next.kind == "id" else None
-        members = {} if name is None else self.subgraphs.setdefault(name, {})
-        inner = _Scope(dict(outer.node), dict(outer.edge), members)
-        if name is None or self.next.kind == "{":
+        inner = outer.inner() if name is None else outer.subgraphs.setdefault(name, outer.inner())
+        if name is not None and self.next.kind != "{":  # a bare name stands for the subgraph, wherever it was
+            inner = self.subgraphs.get(name, inner)
+        else:
             self.block(inner, depth + 1)
-        if name and name.startswith("cluster"):
-            for member in members:
-                self.nodes[member].setdefault("subgraph", inner.label or name)
-        outer.members.update(members)
-        return list(members)
+        if name is not None:
+            self.subgraphs[name] = inner
+        flag = inner.graph.get("cluster", "")
+        if (name or "").lower().startswith("cluster") or truth(flag) or flag.lower() == "yes":
+            inner.title = _caption(inner.graph.get("label", "")) or name or f"cluster on line {line}"
+            for member in inner.members:
+                self.clusters.setdefault(member, inner)
+        outer.members.update(inner.members)
+        return list(inner.members)
 
-    def edge(self, pair: tuple[str, str], values: dict[str, str], line: int) -> None:
-        values = {key: value for key, value in values.items() if not _LOOKS.fullmatch(key)}
+    def edge(self, pair: tuple[str, str], defaults: dict[str, Any], own: dict[str, Any], line: int) -> None:
         if self.strict_edges is None:
-            self.records.edge(*pair, values, line)
-        else:  # a strict graph has each edge once, however often it is stated
+            self.record(*pair, defaults | own, line)
+        else:  # a strict graph has each edge once, and the defaults count only when it is first stated
             key = pair if self.records.directed else tuple(sorted(pair))
-            self.strict_edges.setdefault(key, ({}, line))[0].update(values)
+            self.strict_edges.setdefault(key, (dict(defaults), line))[0].update(own)
+
+    def record(self, source: str, target: str, values: dict[str, Any], line: int) -> None:
+        arrows = values.get("dir") if self.records.directed else None
+        if arrows == "back":
+            source, target = target, source
+        self.records.edge(source, target, values, line, False if arrows in ("both", "none") else None)
 
     def attributes(self) -> dict[str, str]:
         values = {}
@@ -214,13 +231,25 @@ class _Parser:
         return fault(self.next.line, f"DOT expects {expected} here, not {quoted(self.next.text)}.")
 
 
+def _caption(label: str) -> str:
+    return unescaped(re.sub(r"\\[nlr]", " ", label))
+
+
+def _edge_attributes(given: Mapping[str, str]) -> dict[str, Any]:
+    return {
+        key: inferred(_caption(value) if key == "label" else value)
+        for key, value in given.items()
+        if key != "pos" and not _LOOKS.fullmatch(key)
+    }
+
+
 def _node_attributes(name: str, given: dict[str, str]) -> dict[str, Any]:
     values: dict[str, Any] = {
         key: inferred(value) for key, value in given.items() if not _LOOKS.fullmatch(key)
     }
     values.pop("label", None)
     if given.get("label", r"\N") != r"\N":
-        values["label"] = re.sub(r"\\[nlr]", " ", given["label"]).replace(r"\N", name)
+        values["label"] = _caption(given["label"]).replace(r"\N", name)
     with suppress(KeyError, ValueError):
         values["x"], values["y"] = map(float, given["pos"].strip("()[]!").split(",")[:2])
         del values["pos"]

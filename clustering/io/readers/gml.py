@@ -1,12 +1,11 @@
 """GML, as written by Newman, networkx, igraph, Gephi, Cytoscape and yEd."""
 
-import html
 import re
 from collections.abc import Iterator
 from typing import Any
 
 from clustering.errors import InputError
-from clustering.io.assembly.attributes import inferred
+from clustering.io.assembly.attributes import inferred, truth, unescaped
 from clustering.io.assembly.collector import Records
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.reading import Reading, fault, quoted
@@ -16,7 +15,6 @@ _STRING = r'"(?:[^"\\]++|\\"(?![ \t]*+(?:\n|\]|\Z))|\\)*+"'
 _STEP = re.compile(
     rf'(?:\s++|#[^\n]*+)*+(?:(\])|([^\s\[\]"]++)\s*+(?:(\[)|({_STRING})|([^\s\[\]"]++))|(\S++)|\Z)'
 )
-_ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def read_gml(text: str, reading: Reading) -> EdgeTable:
@@ -26,7 +24,9 @@ def read_gml(text: str, reading: Reading) -> EdgeTable:
             records.node(_bare(values.pop("id", values.get("label"))), _node_attributes(values), line)
         elif kind == "edge":
             source, target = _bare(values.pop("source", None)), _bare(values.pop("target", None))
-            records.edge(source, target, {k: _bare(v) for k, v in values.items() if "." not in k}, line)
+            directed = truth(_bare(values.pop("directed", None)))
+            own = {key: _value(token, key) for key, token in values.items() if "." not in key}
+            records.edge(source, target, own, line, directed)
         else:
             records.directed = _bare(values.get("directed")) == "1"
     return records.table()
@@ -69,7 +69,7 @@ def _bare(token: str | None) -> str | None:
     """A value without its quotes and escapes."""
     if token is None or token[0] != '"':
         return token
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1].replace('\\"', '"'))
+    return unescaped(token[1:-1].replace('\\"', '"'))
 
 
 def _node_attributes(values: dict[str, str]) -> dict[str, Any]:

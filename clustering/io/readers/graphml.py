@@ -4,6 +4,7 @@ from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
+from clustering.io.assembly.attributes import truth
 from clustering.io.assembly.collector import Records
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.readers.xml_elements import Element, elements, line_of, name_of, typed
@@ -27,18 +28,18 @@ def read_graphml(text: bytes, reading: Reading) -> EdgeTable:
         elif name == "node":
             records.node(element.get("id"), keys.values(element, "node"), line_of(element))
         elif name == "edge":
-            records.directed |= element.get("directed") == "true"
             values = keys.values(element, "edge")
             if "weight" in element.attrib:
                 values.setdefault("weight", typed(element.get("weight"), "double"))
-            records.edge(element.get("source"), element.get("target"), values, line_of(element))
+            directed = truth(element.get("directed"))
+            records.edge(element.get("source"), element.get("target"), values, line_of(element), directed)
         else:
             hyperedges += 1
             ends = [child.get("node") for child in element if name_of(child) == "endpoint"]
             records.expect(len(ends) * (len(ends) - 1) // 2, line_of(element))
             values = keys.values(element, "hyperedge")
             for source, target in combinations(ends, 2):
-                records.edge(source, target, values, line_of(element))
+                records.edge(source, target, values, line_of(element), directed=False)
     if hyperedges:
         reading.notes.append(f"Joined all the ends of {counted(hyperedges, 'hyperedge')} in pairs.")
     if graphs > 1:

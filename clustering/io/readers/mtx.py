@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from clustering.errors import InputError
+from clustering.io.assembly.attributes import attribute_table, two_modes
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import Column
 from clustering.io.grids.cells import is_whole
@@ -62,6 +63,7 @@ def read_mtx(text: bytes, reading: Reading) -> EdgeTable:
     if height != width:
         table.names = numbered_names(height, prefix="row ") + numbered_names(width, prefix="column ")
         table.targets += height
+        table.attributes = attribute_table({"mode": two_modes(height, height + width)}, height + width)
         reading.notes.append("The matrix is not square, so its rows and its columns are two kinds of node.")
     return table
 

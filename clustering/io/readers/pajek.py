@@ -9,8 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from clustering.errors import InputError
-from clustering.io.assembly.attributes import attribute_table, inferred
+from clustering.io.assembly.attributes import attribute_table, inferred, two_modes, unescaped
+from clustering.io.assembly.edge_attributes import Spell, with_directions, with_spells
 from clustering.io.assembly.edges import EdgeTable
+from clustering.io.assembly.names import Column
 from clustering.io.grids.cells import is_number, is_whole
 from clustering.io.grids.grid import Grid
 from clustering.io.grids.splitting import split_plainly
@@ -22,6 +24,8 @@ from clustering.support.arrays import Index, Ints
 
 _HEADING = re.compile(rb"^[ \t]*\*([A-Za-z]+)([^\n]*)", re.MULTILINE)
 _VERTEX = re.compile(r'\s*(\S+)\s*(?:"(.*?)"(?=\s|$)|(\S*))(.*)')
+_RELATION = re.compile(r':\s*(\d+)\s*(?:"(.*?)")?')
+_TIMES = re.compile(rb"\[([\d*, \t-]++)\]")
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _UNUSED = ("permutation", "cluster", "hierarchy")
 _VALUES = ("partition", "vector")
@@ -45,6 +49,7 @@ class _Links:
     weights: pa.Array
     lines: Grid
     rows: Ints
+    relations: Column | None = None  # if each line names its own
 
 
 def read_pajek(text: bytes, reading: Reading) -> EdgeTable:
@@ -60,7 +65,7 @@ def read_pajek(text: bytes, reading: Reading) -> EdgeTable:
 
     attributes = _vertices(vertices, n, base)
     if first_mode:
-        attributes["mode"] = [1] * first_mode + [2] * (n - first_mode)
+        attributes["mode"] = two_modes(first_mode, n)
     for title, section in extras.items():
         if len(cells := section.body.decode().split()) == n:
             attributes.setdefault(title, list(map(inferred, cells)))
@@ -72,18 +77,18 @@ def read_pajek(text: bytes, reading: Reading) -> EdgeTable:
         return parts[at].lines.line_of(int(parts[at].rows[edge - starts[at]]))
 
     none = np.empty(0, np.int32)
-    return EdgeTable(
+    table = EdgeTable(
         numbered_names(n, base),
         np.concatenate([none, *(part.sources for part in parts)]),
         np.concatenate([none, *(part.targets for part in parts)]),
         _weights(parts, reading),
         attribute_table(attributes, n),
-        any(
-            section.kind.startswith("arcs") or (section.kind == "matrix" and not first_mode)
-            for section in network
-        ),
-        line_of,
+        line_of=line_of,
+        columns=_relations(network[1:], parts),
     )
+    arcs = [s.kind.startswith("arcs") or (s.kind == "matrix" and not first_mode) for s in network[1:]]
+    table = with_directions(table, np.repeat(arcs, np.diff(starts)))
+    return with_spells(table, _spells(network[1:], parts, starts), reading)
 
 
 def _sections(text: bytes) -> list[_Section]:
@@ -129,7 +134,7 @@ def _vertices(section: _Section, n: int, base: int) -> dict[str, list[Any]]:
             raise fault(
                 line, f"{quoted(number)} is not the number of a node, from {base} to {n - 1 + base:,}."
             )
-        columns["label"][node] = bare if enclosed is None else enclosed
+        columns["label"][node] = unescaped(bare if enclosed is None else enclosed)
         position = rest.split()[:2]
         if len(position) == 2 and all(map(is_number, position)):
             columns["x"][node], columns["y"][node] = map(_coordinate, position)
@@ -155,13 +160,15 @@ def _links(section: _Section, n: int, first_mode: int, base: int, reading: Readi
         owners = node_numbers(pc.utf8_ltrim(grid.text(0), "-"), n, grid.line_of, base)
         ends = node_numbers(pc.utf8_ltrim(cells, "-"), n, lambda at: grid.line_of(int(rows[at])), base)
         return _Links(owners[rows], ends, pa.nulls(len(rows), pa.large_string()), grid, rows)
+    relations = None
     if len(grid) and grid.row(0)[0].endswith(":"):  # each line starts with the number of its relation
+        relations = pc.utf8_rtrim(grid.text(0), ":")
         grid = Grid([grid.text(at) for at in (1, 2, 3)], grid.line_of)
     sources, targets = (node_numbers(grid.text(at), n, grid.line_of, base) for at in (0, 1))
     third = grid.text(2).cast(pa.large_string())
     # A short word there starts the drawing instructions (c Blue), and a bracket the times.
     absent = pc.match_substring_regex(third, r"^(|[a-z]|[a-z][a-z12]|fos|lphi|font|\[.*)$")
-    return _Links(sources, targets, pc.if_else(absent, None, third), grid, np.arange(len(grid)))
+    return _Links(sources, targets, pc.if_else(absent, None, third), grid, np.arange(len(grid)), relations)
 
 
 def _matrix(grid: Grid, n: int, first_mode: int, line: int) -> _Links:
@@ -180,3 +187,34 @@ def _weights(parts: list[_Links], reading: Reading) -> pa.ChunkedArray | None:
     if weights.null_count == len(weights):
         return None
     return None if reading.settle("weight", "weight", [NO_WEIGHT, "weight"]) == NO_WEIGHT else weights
+
+
+def _relations(sections: list[_Section], parts: list[_Links]) -> dict[str, Column]:
+    """Each edge's relation, if the network has any: *Arcs :2 "likes"."""
+    stated = [_RELATION.match(section.rest) for section in sections]
+    if not any(stated) and all(part.relations is None for part in parts):
+        return {}
+    titles = {match[1]: match[2] for match in stated if match and match[2]}
+    cells: list[str | None] = []
+    for match, part in zip(stated, parts, strict=True):
+        own = [match and match[1]] * len(part.rows) if part.relations is None else part.relations.to_pylist()
+        cells += [titles.get(number, number) for number in own]
+    return {"relation": pa.array(cells, pa.string())}
+
+
+def _spells(sections: list[_Section], parts: list[_Links], starts: Ints) -> dict[int, list[Spell]]:
+    """The times at the end of an edge's line: [1-3,7,9-*]."""
+    spells = {}
+    for section, part, first in zip(sections, parts, starts.tolist(), strict=False):
+        if section.kind not in ("edges", "arcs") or b"[" not in section.body:
+            continue
+        lines = section.body.split(b"\n")
+        for row in range(len(part.rows)):
+            if times := _TIMES.search(lines[(part.lines.line_of(row) or 0) - section.line]):
+                spans = [span.split("-") for span in times[1].decode().split(",")]
+                spells[first + row] = [(_step(span[0]), _step(span[-1])) for span in spans]
+    return spells
+
+
+def _step(text: str) -> int | None:
+    return int(text) if is_whole(text.strip()) else None

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from clustering.io.assembly.edges import EdgeTable
-from clustering.io.assembly.names import numbered
+from clustering.io.assembly.names import numbered, trimmed
 from clustering.io.grids.cells import numeric_share
 from clustering.io.grids.splitting import SPACE, split_plainly
 from clustering.io.reading import Reading, fault, quoted
@@ -61,7 +61,11 @@ def read_sif(text: bytes, reading: Reading) -> EdgeTable:
     is_target = is_node & (np.arange(len(rows)) > starts[rows])
     lines = rows[is_target]
     return EdgeTable(
-        names, numbers[starts[lines]], numbers[is_target], line_of=lambda edge: grid.line_of(int(lines[edge]))
+        names,
+        numbers[starts[lines]],
+        numbers[is_target],
+        line_of=lambda edge: grid.line_of(int(lines[edge])),
+        columns={"interaction": trimmed(grid.text(1)).take(lines)},
     )
 
 

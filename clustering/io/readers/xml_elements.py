@@ -6,17 +6,16 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any
 
-from clustering.io.assembly.attributes import inferred
+from clustering.io.assembly.attributes import inferred, truth
 from clustering.io.reading import Reading, fault
 
 Element = Any
 
 _LAST_COUNTED_LINE = 65_535  # libxml2 keeps an element's line in 16 bits
-_TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _READ_AS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("int", "integer", "long", "short", "byte", "biginteger"), int),
-    **dict.fromkeys(("float", "double", "bigdecimal"), float),
-    "boolean": lambda text: _TRUTH[text.strip().lower()],
+    **dict.fromkeys(("float", "double", "real", "bigdecimal"), float),
+    "boolean": truth,
 }
 
 
@@ -81,9 +80,10 @@ def typed(text: str | None, kind: str | None) -> Any:
     if kind is None:
         return inferred(text.strip())
     try:
-        return _READ_AS.get(kind, str)(text)
-    except (KeyError, ValueError):
-        return inferred(text.strip())
+        value = _READ_AS.get(kind, str)(text)
+    except ValueError:
+        value = None
+    return inferred(text.strip()) if value is None else value
 
 
 @lru_cache(256)

@@ -67,10 +67,10 @@ def text_format(text: bytes, name: str) -> str:
     extension = name.lower().rpartition(".")[2] if "." in name else ""
     if root := _XML_ROOT.match(text):
         return _xml_format(root[2].decode().lower(), declared=bool(root[1].strip()))
+    if _DOT.match(text):  # before GML, since DOT has “graph [” inside
+        return "dot"
     if _GML.match(text, 0, _LONGEST_PREAMBLE):
         return "gml"
-    if _DOT.match(text):
-        return "dot"
     if _JSON.match(text) and (extension in ("json", "cyjs") or not _BRACKETED_NAMES.match(text)):
         return "json"
     for start, what in _UNREAD.items():
