@@ -24,7 +24,7 @@ class Records:
 
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
-        self.directed = False
+        self.directed: bool | None = False  # None if the file does not say
         self.ids: list[str] = []
         self.node_values: _Sparse = defaultdict(dict)
         self.edge_values: _Sparse = defaultdict(dict)
@@ -112,9 +112,9 @@ class Records:
             if key != weight and (column := typed_column(self._cells(key))).null_count < len(column):
                 table.columns[tidy(key)] = column
         if self._directions:
-            stated = self._directions.get
-            table = with_directions(table, [stated(row, self.directed) for row in range(len(self.sources))])
-        return with_spells(table, self.spells, self.reading)
+            stated, usual = self._directions.get, bool(self.directed)
+            table = with_directions(table, [stated(row, usual) for row in range(len(self.sources))])
+        return with_spells(table, self.spells)
 
     def _weight_key(self) -> str | None:
         """The attribute that holds the weights: the one that was asked for, or is named so."""

@@ -6,15 +6,15 @@ from functools import partial
 from clustering.errors import InputError
 from clustering.io.assembly.edge_attributes import with_time
 from clustering.io.assembly.edges import EdgeTable
-from clustering.io.readers.dot import read_dot
-from clustering.io.readers.gexf import read_gexf
-from clustering.io.readers.gml import read_gml
-from clustering.io.readers.graphml import read_graphml
-from clustering.io.readers.json_graphs import read_json
-from clustering.io.readers.metis import read_metis
-from clustering.io.readers.mtx import read_mtx
-from clustering.io.readers.pajek import read_pajek
-from clustering.io.readers.sif import read_sif
+from clustering.io.readers.json.node_link import read_json
+from clustering.io.readers.named.dot import read_dot
+from clustering.io.readers.named.gml import read_gml
+from clustering.io.readers.named.sif import read_sif
+from clustering.io.readers.numbered.metis import read_metis
+from clustering.io.readers.numbered.mtx import read_mtx
+from clustering.io.readers.numbered.pajek import read_pajek
+from clustering.io.readers.xml.gexf import read_gexf
+from clustering.io.readers.xml.graphml import read_graphml
 from clustering.io.reading import Reading
 from clustering.io.source.catalogue import FORMATS, WORKBOOKS
 from clustering.io.source.decoding import decoded

@@ -3,9 +3,9 @@
 import re
 
 from clustering.errors import InputError
-from clustering.io.readers.metis import has_counts, is_metis
-from clustering.io.readers.mtx import BANNER
-from clustering.io.readers.sif import is_sif
+from clustering.io.readers.named.sif import is_sif
+from clustering.io.readers.numbered.metis import has_counts, is_metis
+from clustering.io.readers.numbered.mtx import BANNER
 
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old Excel file (xls), or a workbook with a password. Save it as xlsx or CSV",

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from clustering.errors import InputError
+from clustering.io.assembly.attributes import truth
 from clustering.io.assembly.collector import Records
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import as_text, tidy
@@ -42,7 +43,7 @@ def read_json(text: bytes, reading: Reading) -> EdgeTable:
     records = Records(reading)
     options = graph.get("options")
     kind = options.get("type") if isinstance(options, dict) else None
-    records.directed = graph.get("directed") is True or kind in ("directed", "mixed")
+    records.directed = kind != "undirected" if kind else truth(graph.get("directed"))
     nodes = list(_nodes(_first(graph, _NODE_LISTS)))
     ids = _ids(nodes)
     for name, node in zip(ids, nodes, strict=True):
@@ -52,7 +53,8 @@ def read_json(text: bytes, reading: Reading) -> EdgeTable:
         edges = [(ids[source], ids[target], values) for source, target, values in edges]
         reading.notes.append("The edges name their nodes by position in the list of nodes.")
     for edge in edges:
-        records.edge(*edge)
+        undirected = edge[2].pop("undirected", None) is True  # graphology's mark in a mixed graph
+        records.edge(*edge, directed=False if undirected else None)
     return records.table()
 
 

@@ -12,7 +12,7 @@ from clustering.io.assembly.names import trimmed
 from clustering.io.grids.grid import Grid
 from clustering.io.grids.splitting import lines_of
 from clustering.io.options import NO_WEIGHT
-from clustering.io.readers.numbered_nodes import check_count, node_numbers, numbered_names
+from clustering.io.readers.numbered.numbering import check_count, node_numbers, numbered_names
 from clustering.io.reading import Reading, fault
 
 _COUNTS = re.compile(
@@ -86,6 +86,7 @@ def read_metis(text: bytes, reading: Reading) -> EdgeTable:
         targets,
         cells.filter(~is_end) if weighted else None,
         attribute_table(attributes, n) if own and len(grid) == n else None,
+        directed=False,
         line_of=line_of,
     )
 

@@ -17,7 +17,12 @@ from clustering.io.grids.cells import is_number, is_whole
 from clustering.io.grids.grid import Grid
 from clustering.io.grids.splitting import split_plainly
 from clustering.io.options import NO_WEIGHT
-from clustering.io.readers.numbered_nodes import check_count, node_numbers, numbered_names, without_comments
+from clustering.io.readers.numbered.numbering import (
+    check_count,
+    node_numbers,
+    numbered_names,
+    without_comments,
+)
 from clustering.io.reading import Reading, fault, quoted
 from clustering.io.tables.matrices import are_edges
 from clustering.support.arrays import Index, Ints
@@ -88,7 +93,7 @@ def read_pajek(text: bytes, reading: Reading) -> EdgeTable:
     )
     arcs = [s.kind.startswith("arcs") or (s.kind == "matrix" and not first_mode) for s in network[1:]]
     table = with_directions(table, np.repeat(arcs, np.diff(starts)))
-    return with_spells(table, _spells(network[1:], parts, starts), reading)
+    return with_spells(table, _spells(network[1:], parts, starts))
 
 
 def _sections(text: bytes) -> list[_Section]:
@@ -212,7 +217,7 @@ def _spells(sections: list[_Section], parts: list[_Links], starts: Ints) -> dict
         for row in range(len(part.rows)):
             if times := _TIMES.search(lines[(part.lines.line_of(row) or 0) - section.line]):
                 spans = [span.split("-") for span in times[1].decode().split(",")]
-                spells[first + row] = [(_step(span[0]), _step(span[-1])) for span in spans]
+                spells[first + row] = [Spell(_step(span[0]), _step(span[-1])) for span in spans]
     return spells
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from clustering.io.assembly.attributes import truth
 from clustering.io.assembly.collector import Records
 from clustering.io.assembly.edges import EdgeTable
-from clustering.io.readers.xml_elements import Element, elements, line_of, name_of, typed
+from clustering.io.readers.xml.elements import Element, elements, line_of, name_of, typed
 from clustering.io.reading import Reading
 from clustering.support.wording import counted
 
@@ -21,7 +21,8 @@ def read_graphml(text: bytes, reading: Reading) -> EdgeTable:
         if name == "key":
             keys.declare(element)
         elif name == "graph":
-            records.directed |= not graphs and element.get("edgedefault") == "directed"
+            if not graphs and element.get("edgedefault") == "directed":
+                records.directed = True
             graphs += name_of(element.getparent()) == "graphml"
         elif graphs or name_of(element.getparent()) != "graph":
             continue

@@ -5,14 +5,14 @@ from typing import Any
 
 from clustering.io.assembly.attributes import inferred
 from clustering.io.assembly.collector import Records
-from clustering.io.assembly.edge_attributes import Spell
+from clustering.io.assembly.edge_attributes import ALWAYS, Spell
 from clustering.io.assembly.edges import EdgeTable
-from clustering.io.readers.xml_elements import Element, elements, line_of, name_of, typed
+from clustering.io.readers.xml.elements import Element, elements, line_of, name_of, typed
 from clustering.io.reading import Reading
 
 _WANTED = frozenset(("attribute", "node", "edge", "graph"))
 _IS_DIRECTED = {"directed": True, "undirected": False, "mutual": False}
-_INTERVAL = re.compile(r"[\[(]([^\[\]()]*+)[\])]")
+_INTERVAL = re.compile(r"[\[(]([^\[\]()]*+)([\])])")
 _FOR_EVER = re.compile(r"([+-]?inf(inity)?)?", re.IGNORECASE)
 
 _Meanings = dict[str, tuple[str, str]]  # an attribute's id -> its title and type
@@ -38,7 +38,7 @@ def read_gexf(text: bytes, reading: Reading) -> EdgeTable:
             directed = _IS_DIRECTED.get(element.get("type"))
             records.edge(element.get("source"), element.get("target"), values, line_of(element), directed)
         else:
-            records.directed |= element.get("defaultedgetype") == "directed"
+            records.directed = element.get("defaultedgetype") == "directed"
             if element.get("mode") == "dynamic":
                 reading.notes.append(
                     "The graph changes over time. Read all of it at once, with the last of each value."
@@ -89,12 +89,12 @@ def _spells(element: Element) -> list[Spell]:
 def _own_spells(element: Element) -> list[Spell]:
     get = element.get
     if moments := get("timestamp") or get("timestamps"):
-        return [(_time(moment), _time(moment)) for moment in moments.strip("<[]> ").split(",") if moment]
+        return [Spell(_time(moment), _time(moment)) for moment in moments.strip("<[]> ").split(",") if moment]
     if intervals := get("intervals"):
-        sides = [interval.split(",") for interval in _INTERVAL.findall(intervals)]
-        return [(_time(side[0]), _time(side[-1])) for side in sides]
+        found = [(inside.split(","), bracket) for inside, bracket in _INTERVAL.findall(intervals)]
+        return [Spell(_time(sides[0]), _time(sides[-1]), bracket == ")") for sides, bracket in found]
     start, end = get("start") or get("startopen") or "", get("end") or get("endopen") or ""
-    return [(_time(start), _time(end))] if start or end else []
+    return [Spell(_time(start), _time(end), bool(get("endopen")))] if start or end else []
 
 
 def _spells_of_weights(edge: Element, meanings: _Meanings) -> list[Spell]:
@@ -110,11 +110,10 @@ def _time(text: str) -> Any:
 
 def _follow_nodes(records: Records, lives: dict[str, list[Spell]]) -> None:
     """An edge without any times is there while both of its ends are."""
-    always: list[Spell] = [(None, None)]
     compared = 0
     for row, (source, target) in enumerate(zip(records.sources, records.targets, strict=True)):
         if row not in records.spells and (source in lives or target in lives):
-            ones, others = lives.get(source, always), lives.get(target, always)
+            ones, others = lives.get(source, [ALWAYS]), lives.get(target, [ALWAYS])
             compared += len(ones) * len(others)
             records.reading.declared(compared // 10, "times")  # a tenth, as few of the pairs overlap
             records.spells[row] = [both for one in ones for other in others if (both := _overlap(one, other))]
@@ -124,6 +123,9 @@ def _overlap(one: Spell, other: Spell) -> Spell | None:
     def order(time: Any) -> tuple[bool, Any]:  # GEXF's dates are ISO, and sort as text
         return isinstance(time, str), time
 
-    start = max((time for time in (one[0], other[0]) if time is not None), key=order, default=None)
-    end = min((time for time in (one[1], other[1]) if time is not None), key=order, default=None)
-    return None if None not in (start, end) and order(start) > order(end) else (start, end)
+    start = max((time for time in (one.start, other.start) if time is not None), key=order, default=None)
+    end = min((time for time in (one.end, other.end) if time is not None), key=order, default=None)
+    open_end = any(spell.open_end and spell.end == end for spell in (one, other))
+    if None not in (start, end) and (order(start) > order(end) or (open_end and start == end)):
+        return None
+    return Spell(start, end, open_end)

@@ -16,7 +16,12 @@ from clustering.io.grids.cells import is_whole
 from clustering.io.grids.grid import Grid
 from clustering.io.grids.splitting import SPACE, split
 from clustering.io.options import NO_WEIGHT
-from clustering.io.readers.numbered_nodes import check_count, node_numbers, numbered_names, without_comments
+from clustering.io.readers.numbered.numbering import (
+    check_count,
+    node_numbers,
+    numbered_names,
+    without_comments,
+)
 from clustering.io.reading import Reading, fault
 from clustering.io.tables.matrices import are_edges
 

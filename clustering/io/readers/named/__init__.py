@@ -1,0 +1,1 @@
+"""Graph formats in plain text that call their nodes by name."""

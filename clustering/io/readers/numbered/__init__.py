@@ -1,0 +1,1 @@
+"""Graph formats that count their nodes, and call them by number."""
