@@ -37,6 +37,7 @@ _HOMES = {
 }
 _MODULES = (
     "demos",
+    "edit",
     "generators",
     "measures",
     "points",

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import json
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from clustering.edit import EDITS
 from clustering.errors import InputError
 from clustering.graph import Graph, Origin
 from clustering.methods.registry import METHOD_NAMES, get_method
-from clustering.parameters import Parameter
+from clustering.parameters import LEVEL, Parameter
 from clustering.prepare import PREPARE_OPTIONS
 from clustering.result import Clustering
 from clustering.support.flags import DEMO_PREFIX, flags
@@ -25,7 +26,8 @@ class Recipe(NamedTuple):
     """`python` leaves its answer in ``result``. `command` is quoted for a POSIX shell.
 
     Both look for a file under its own name, in the current folder. A graph that was made in memory has no
-    command, and its lines start from a variable ``graph``. Labels that no method made have neither.
+    command, and its lines start from a variable ``graph``. Nor has an edited result, or a consensus. Labels
+    that came from elsewhere have neither.
     """
 
     python: str | None
@@ -47,12 +49,30 @@ def recipe(result: Clustering | LocalCluster, graph: Graph | None = None) -> Rec
 
 
 def _of_clustering(result: Clustering) -> Recipe:
-    if result.method not in METHOD_NAMES:
+    made, origin = result.origin, result.graph.origin
+    is_consensus = made.action == "consensus"
+    source = made.arguments if is_consensus else vars(result)
+    method, parameters, seed = source.get("method"), source.get("parameters", {}), source.get("seed", 0)
+    if method not in METHOD_NAMES or not all(step.action in EDITS for step in result.edits):
         return Recipe(None, None)
-    settings = _settings(result.method, get_method(result.method).parameters, result.parameters, result.seed)
-    origin = result.graph.origin
+    declared = (*get_method(method).parameters, *[LEVEL] * (is_consensus or not result.edits))
+    settings = _settings(method, declared, parameters, seed)
     lines = [f"result = clustering.cluster({_arguments(['graph'], settings)})"]
-    return Recipe(_python(origin, lines), _command("run", origin, settings))
+    if is_consensus:
+        lines.append(f"result = clustering.stability(result, {_literal(source.get('reruns'))}).consensus")
+    lines += _edit_lines(result)
+    python = _python(origin, lines, ["from clustering import edit"] * result.is_edited)
+    return Recipe(python, _command("run", origin, settings) if len(lines) == 1 else None)
+
+
+def _edit_lines(result: Clustering) -> Iterator[str]:
+    level = result.nested.default
+    for step in result.edits:
+        if step.level != level:
+            yield f"result = result.levels[{(level := step.level)}]"
+        yield f"result = edit.{step.action}({_arguments(['result'], step.arguments)})"
+    if result.edits and result.level != level:
+        yield f"result = result.levels[{result.level}]"
 
 
 def _of_lookup(lookup: LocalCluster, graph: Graph) -> Recipe:
@@ -62,7 +82,7 @@ def _of_lookup(lookup: LocalCluster, graph: Graph) -> Recipe:
         return Recipe(None, None)
     declared = LOCAL_METHODS[lookup.method].parameters
     settings = _settings(lookup.method, declared, lookup.parameters, lookup.seed)
-    seeds = f"[{', '.join(map(_literal, lookup.seeds))}]"
+    seeds = _literal(list(lookup.seeds))
     lines = [f"result = clustering.local_cluster({_arguments(['graph', seeds], settings)})"]
     return Recipe(_python(graph.origin, lines), _command("local", graph.origin, settings, lookup.seeds))
 
@@ -107,6 +127,8 @@ def _arguments(first: list[str], named: Mapping[str, Any]) -> str:
 def _literal(value: object) -> str:
     if isinstance(value, str) and value.isprintable():
         return json.dumps(value, ensure_ascii=False)
+    if isinstance(value, list):
+        return f"[{', '.join(map(_literal, value))}]"
     return repr(value)
 
 
