@@ -3,7 +3,7 @@
 import json
 import math
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -76,11 +76,18 @@ class Writer:
 
     def table(self, name: str, columns: pa.Table | Mapping[str, Any]) -> str:
         """Store a table, and return the name of its entry."""
-        buffer, entry = pa.BufferOutputStream(), f"{name}.parquet"
+        buffer = pa.BufferOutputStream()
         pq.write_table(
             pa.table(columns) if isinstance(columns, Mapping) else columns, buffer, compression="zstd"
         )
-        self._archive.writestr(zipfile.ZipInfo(entry), memoryview(buffer.getvalue()).cast("B"))
+        return self._store(f"{name}.parquet", memoryview(buffer.getvalue()).cast("B"))
+
+    def once(self, thing: object, write: Callable[[], Any]) -> Any:
+        """The record that `write` gives for something that never changes. A folder may have it already."""
+        return write()
+
+    def _store(self, entry: str, content: memoryview) -> str:
+        self._archive.writestr(zipfile.ZipInfo(entry), content)
         return entry
 
 
@@ -114,6 +121,10 @@ class Reader:
         table = table.cast(schema)
         table.validate(full=True)
         return table
+
+    def made(self, thing: Any, record: Any) -> Any:
+        """`thing`, which was read from `record`. A folder notes that, so as not to write it again."""
+        return thing
 
     def _entry(self, name: str, growth: int = 1) -> bytes:
         try:

@@ -9,9 +9,10 @@ from clustering.graph import Graph
 from clustering.hierarchy import Hierarchy
 from clustering.measures.coherence import EdgeLengths
 from clustering.result import Clustering
-from clustering.support.arrays import Labels, read_only
+from clustering.support.arrays import Labels
 from clustering.workspace.archive import Reader, Writer, field, list_field, numbers, require
 from clustering.workspace.graphs import read_frame, write_frame
+from clustering.workspace.history import read_history, read_labels, write_history, write_labels
 
 
 def write_run(out: Writer, folder: str, run: Clustering) -> dict[str, Any]:
@@ -23,24 +24,24 @@ def write_run(out: Writer, folder: str, run: Clustering) -> dict[str, Any]:
         "seconds": float(run.seconds),
         "warnings": run.warnings,
         "details": run.details,
-        "labels": out.table(f"{folder}/labels", {"cluster": run.labels}),
+        "labels": write_labels(out, folder, run.labels),
         "curves": write_frame(out, f"{folder}/curves", run.curves),
         "lengths": lengths and out.table(f"{folder}/lengths", lengths),
         "hierarchy": run.hierarchy and _write_hierarchy(out, folder, run.hierarchy),
+        **write_history(out, folder, run),
     }
 
 
 def read_run(source: Reader, record: Any, graph: Graph) -> Clustering:
-    labels = numbers(source.table(field(record, "labels", str), graph.n_nodes), "cluster", np.int64)
-    require(_within(labels, graph.n_nodes) and np.bincount(labels).all(), "a run's clusters are misnumbered")
+    labels = read_labels(source, field(record, "labels", str), graph.n_nodes)
     curves = read_frame(source, field(record, "curves", dict, NoneType))
     require(
         curves is None or ("k" in curves and all(kind.kind in "biuf" for kind in curves.dtypes)),
         "a run's curves are wrong",
     )
-    return Clustering(
+    run = Clustering(
         graph=graph,
-        labels=read_only(labels),
+        labels=labels,
         method=field(record, "method", str),
         parameters=field(record, "parameters", dict),
         seed=field(record, "seed", int),
@@ -51,6 +52,7 @@ def read_run(source: Reader, record: Any, graph: Graph) -> Clustering:
         details=field(record, "details", dict),
         seconds=float(field(record, "seconds", float, int)),
     )
+    return read_history(source, record, run)
 
 
 def _within(values: Labels, stop: int) -> bool:

@@ -3,7 +3,7 @@
 import os
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from types import NoneType
 from typing import Any, BinaryIO
@@ -30,7 +30,7 @@ from clustering.workspace.archive import (
 )
 from clustering.workspace.graphs import read_graph, write_graph
 from clustering.workspace.lookups import read_lookup, write_lookup
-from clustering.workspace.model import Workspace
+from clustering.workspace.model import Workspace, check_positions, names_of, with_names
 from clustering.workspace.runs import read_run, write_run
 
 EXTENSION = "atlas"
@@ -47,12 +47,11 @@ _DECODING_FAULTS = (
 
 def save_workspace(workspace: Workspace, file: Place | BinaryIO) -> None:
     """Write a workspace to a binary file, or to a path, where it appears whole or not at all."""
-    _check_references(workspace)
     is_path = isinstance(file, str | os.PathLike)
     opened: Any = atomically(file, workspace.graph.origin) if is_path else nullcontext(file)  # type: ignore[arg-type]
     with opened as target, zipfile.ZipFile(target, "w") as archive:
         out = Writer(archive)
-        out.manifest({"format": _FORMAT, "version": _VERSION, **_write(out, workspace)})
+        out.manifest(write_workspace(out, workspace))
 
 
 def load_workspace(file: Place | BinaryIO, max_bytes: int | None = None) -> Workspace:
@@ -65,11 +64,9 @@ def load_workspace(file: Place | BinaryIO, max_bytes: int | None = None) -> Work
     with _opened(file) as stream:
         if not is_workspace(stream):
             raise InputError("This is not a Cluster Atlas workspace, or only a part of one was copied.")
-        with _explained(), zipfile.ZipFile(stream) as archive:
+        with explained(), zipfile.ZipFile(stream) as archive:
             source = Reader(archive, max_bytes)
-            manifest = source.manifest()
-            _check_version(manifest)
-            return _read(source, manifest)
+            return read_workspace(source, source.manifest())
 
 
 def is_workspace(file: Place | BinaryIO) -> bool:
@@ -95,7 +92,8 @@ def _opened(file: Place | BinaryIO) -> Any:
 
 
 @contextmanager
-def _explained() -> Iterator[None]:
+def explained() -> Iterator[None]:
+    """Turn whatever goes wrong with reading into an InputError."""
     try:
         yield
     except InputError:
@@ -116,19 +114,8 @@ def _check_version(manifest: Any) -> None:
     require(version >= 1, "its version is wrong")
 
 
-def _check_references(workspace: Workspace) -> None:
-    """Refuse now what would be refused as damage when the file is opened."""
-    runs = workspace.runs
-    for place in (workspace.current, *workspace.names):
-        if place is not None and not 0 <= place < len(runs):
-            raise InputError(f"The workspace has no run {place}, so it cannot be saved.")
-    for place, names in workspace.names.items():
-        for cluster in names:
-            if not 0 <= cluster < runs[place].n_clusters:
-                raise InputError(f"Run {place} has no cluster {cluster} to name, so it cannot be saved.")
-
-
-def _write(out: Writer, workspace: Workspace) -> dict[str, Any]:
+def write_workspace(out: Writer, workspace: Workspace) -> dict[str, Any]:
+    """Store a workspace's tables, and return its manifest."""
     graphs: list[Graph] = []
 
     def number_of(graph: Graph) -> int:
@@ -136,67 +123,69 @@ def _write(out: Writer, workspace: Workspace) -> dict[str, Any]:
             graphs.append(graph)
         return graphs.index(graph)
 
-    positions = workspace.positions
+    def part(write: Callable[..., Any], folder: str, thing: object, *more: object) -> Any:
+        return None if thing is None else out.once(thing, lambda: write(out, folder, thing, *more))
+
+    graph, runs = workspace.graph, zip(workspace.run_numbers(), workspace.named_runs(), strict=True)
     return {
+        "format": _FORMAT,
+        "version": _VERSION,
         "written_by": __version__,
-        "graph": number_of(workspace.graph),
+        "graph": number_of(graph),
         "original": None if workspace.original is None else number_of(workspace.original),
         "current": workspace.current,
-        "positions": None if positions is None else _write_positions(out, positions, workspace.graph),
+        "positions": part(_write_positions, "positions", workspace.positions, graph),
+        "layout": workspace.layout,
         "runs": [
-            {
-                "graph": number_of(run.graph),
-                "names": workspace.names.get(at),
-                **write_run(out, f"runs/{at}", run),
-            }
-            for at, run in enumerate(workspace.runs)
+            part(write_run, f"runs/{at}", run)
+            | {"graph": number_of(run.graph), "number": number, "names": names_of(run) or None}
+            for at, (number, run) in enumerate(runs)
         ],
         "lookups": [
-            write_lookup(out, f"lookups/{at}", lookup, workspace.graph)
-            for at, lookup in enumerate(workspace.lookups)
+            part(write_lookup, f"lookups/{at}", each, graph) for at, each in enumerate(workspace.lookups)
         ],
-        "graphs": [write_graph(out, f"graphs/{at}", graph) for at, graph in enumerate(graphs)],
+        "graphs": [part(write_graph, f"graphs/{at}", each) for at, each in enumerate(graphs)],
     }
 
 
-def _read(source: Reader, manifest: Any) -> Workspace:
-    graphs = [read_graph(source, record) for record in list_field(manifest, "graphs", dict)]
+def read_workspace(source: Reader, manifest: Any) -> Workspace:
+    """The workspace that a manifest describes. Call it within `explained`."""
+    _check_version(manifest)
+    graphs = [source.made(read_graph(source, each), each) for each in list_field(manifest, "graphs", dict)]
 
     def graph_of(record: Any, name: str = "graph") -> Graph:
         require(0 <= field(record, name, int) < len(graphs), "it refers to a graph that it does not hold")
         return graphs[record[name]]
 
     graph, records = graph_of(manifest), list_field(manifest, "runs", dict)
-    runs = [read_run(source, record, graph_of(record)) for record in records]
+    runs = [source.made(_named(read_run(source, each, graph_of(each)), each), each) for each in records]
     current = field(manifest, "current", int, NoneType)
     require(current is None or 0 <= current < len(runs), "the current run is missing")
+    numbers = [field(record, "number", int) for record in records if "number" in record]
+    require(len(set(numbers)) == len(numbers), "two runs have the same number")
     return Workspace(
         graph=graph,
         runs=runs,
         current=current,
-        names={
-            at: _names(record, runs[at])
-            for at, record in enumerate(records)
-            if record.get("names") is not None
-        },
         positions=_read_positions(source, field(manifest, "positions", str, NoneType), graph),
         lookups=[read_lookup(source, record, graph) for record in list_field(manifest, "lookups", dict)],
         original=None if manifest.get("original") is None else graph_of(manifest, "original"),
-    )
+        layout=field(manifest, "layout", str, NoneType),
+        numbers=numbers,
+    ).mirror_names()
 
 
-def _names(record: Any, run: Clustering) -> dict[int, str]:
-    given = field(record, "names", dict)
+def _named(run: Clustering, record: Any) -> Clustering:
+    given = field(record, "names", dict, NoneType) or {}
     names = {int(cluster): field(given, cluster, str) for cluster in given}
     require(all(0 <= cluster < run.n_clusters for cluster in names), "a name belongs to no cluster")
-    return names
+    return with_names(run, names, 0)
 
 
-def _write_positions(out: Writer, positions: Floats, graph: Graph) -> str:
-    if np.shape(positions) != (graph.n_nodes, 2) or not np.isfinite(positions).all():
-        raise InputError(f"positions must hold an x and a y for each of the {graph.n_nodes:,} nodes.")
+def _write_positions(out: Writer, name: str, positions: Floats, graph: Graph) -> str:
+    check_positions(positions, graph)
     x, y = np.array(positions.T, np.float64, order="C")
-    return out.table("positions", {"x": x, "y": y})
+    return out.table(name, {"x": x, "y": y})
 
 
 def _read_positions(source: Reader, entry: str | None, graph: Graph) -> Floats | None:
