@@ -12,6 +12,7 @@ FLOW = [
     "graph",
     "io",
     "measures",
+    "evidence",
     "result",
     "methods",
     "analysis",

@@ -2,6 +2,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.optimize import linear_sum_assignment
 from sklearn import metrics
 
 from clustering.measures.agreement import Overlaps
@@ -36,3 +37,15 @@ def test_trivial_clusterings_agree_with_themselves(labels):
 def test_opposite_extremes_do_not_agree():
     overlaps = Overlaps.of(np.zeros(6, int), np.arange(6))
     assert [overlaps.ami(), overlaps.ari(), overlaps.pair_jaccard()] == pytest.approx([0, 0, 0])
+
+
+def test_the_matching_is_the_best_one_to_one_choice():
+    """Taking the largest overlap first, 3, would keep 3 nodes of the first table together, not 4."""
+    rng = np.random.default_rng(0)
+    for table in [
+        np.array([[3, 2], [2, 0]]),
+        *(rng.integers(0, 4, rng.integers(2, 6, 2)) for _ in range(40)),
+    ]:
+        first, second = (np.repeat(side.ravel(), table.ravel()) for side in np.indices(table.shape))
+        overlaps = Overlaps.of(first, second)
+        assert overlaps.shared[overlaps.matched()].sum() == table[linear_sum_assignment(-table)].sum()
