@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from clustering.errors import InputError
-from clustering.graph import Graph
+from clustering.graph import Graph, Points
 from clustering.parameters import Parameter
 from clustering.support.arrays import Floats
 from clustering.support.wording import counted
@@ -63,7 +63,9 @@ def neighbour_graph(
             "The coordinates differ widely in scale, so the largest decide. Consider rescaling them."
         )
     positions = pd.DataFrame(coordinates, columns=["x", "y"], copy=True) if dimensions == 2 else None
-    return Graph(chosen.maximum(chosen.T).tocsr(), names, positions, notes)
+    return Graph(
+        chosen.maximum(chosen.T).tocsr(), names, positions, notes, points=Points(coordinates.copy(), k)
+    )
 
 
 def _coordinates(points: Any) -> Floats:

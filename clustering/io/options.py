@@ -65,6 +65,22 @@ READ_OPTIONS: tuple[Parameter, ...] = (
         "time", str, None, "Time column", "The column or edge attribute with each edge's time, or none."
     ),
     Parameter(
+        "kinds",
+        str,
+        None,
+        "Kinds of node",
+        "two: the ends are different things, so user 7 is not item 7. one: a name is one node at either end.",
+        choices=("one", "two"),
+    ),
+    Parameter(
+        "values",
+        str,
+        None,
+        "The numbers are",
+        "strengths: more means closer. distances: less means closer. correlations: from -1 to 1.",
+        choices=("strengths", "distances", "correlations"),
+    ),
+    Parameter(
         "decimal", str, None, "Decimal mark", "point reads 1.5, comma reads 1,5.", choices=("point", "comma")
     ),
     Parameter(

@@ -12,7 +12,7 @@ from clustering.io.options import READ_OPTIONS
 from clustering.parameters import checked
 from clustering.support.wording import shortened
 
-_BY_NAME_OR_NUMBER = ("sheet", "source", "target", "weight", "node_key")
+_BY_NAME_OR_NUMBER = ("sheet", "source", "target", "weight", "time", "node_key")
 _LIMITED = {"max_edges": "edges", "max_nodes": "nodes", "max_depth": "levels of nesting"}
 _HARMLESS_COUNT = 1_000_000
 
@@ -34,6 +34,7 @@ class Reading:
         self.used: dict[str, Any] = {}
         self.choices: dict[str, tuple[str, ...]] = {}
         self.rows: pd.DataFrame | None = None
+        self.direction_implied = False  # by headings such as from and to, which needs no note
         self.text = b""  # the file in UTF-8, if it is text
 
     def settle(self, option: str, guess: Any, choices: Iterable[str] = ()) -> Any:

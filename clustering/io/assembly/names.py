@@ -42,6 +42,10 @@ def as_text(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def is_plain_number(name: str) -> bool:
+    return name.isascii() and name.isdigit()
+
+
 def text_column(texts: Sequence[str]) -> pa.Array:
     try:
         return pa.array(texts, pa.string())

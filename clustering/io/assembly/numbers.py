@@ -1,5 +1,7 @@
 """Numbers as people write them: 1.5, 1,5, 1 234,5 and 1,234.5."""
 
+import re
+import unicodedata
 from collections.abc import Callable
 
 import numpy as np
@@ -12,6 +14,20 @@ from clustering.support.arrays import Floats, Mask
 
 _GAP = "[ '’\u00a0\u202f\u2009]"
 _THOUSANDS = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
+_CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|RUB|KRW|ZAR|TRY|HKD|SGD"
+_UNIT = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₽₺₪₫₴₦฿¢%‰円元]|{_CODES}|kr\.?|zł|Kč|Fr\.|Rs\.?)"
+_AMOUNT = (
+    rf"^(?P<sign>[-+(]?)(?P<before>{_UNIT}?) ?(?P<number>[-+]?[\d.,][\d.,'’ ]*?) ?(?P<after>{_UNIT}?)\)?$"
+)
+
+# What people and programs write in place of a value.
+NO_VALUE = frozenset(("-", "–", "—", ".", "?", "na", "n/a", "nan", "null", "none", "#n/a", "\\n"))
+
+
+def bare_number(cell: str) -> str:
+    """A cell without its currency or percent sign, in ordinary digits."""
+    amount = re.match(_AMOUNT, cell if cell.isascii() else unicodedata.normalize("NFKC", cell))
+    return amount["number"] if amount else cell
 
 
 def _pattern(point: str, group: str) -> str:
@@ -33,7 +49,7 @@ def parse_numbers(
             return _writable(values.fill_null(np.nan)), np.asarray(values.is_null())
         except pa.ArrowInvalid:
             pass
-    cells = _plain(column)
+    cells = _without_units(_plain(column), reading, line_of)
     fits = {mark: _matches(cells, pattern) for mark, pattern in _SPELLING.items()}
     mark = reading.settle("decimal", reading.options["decimal"] or _mark(cells, fits, reading, line_of))
     digits = pc.replace_substring_regex(cells, f"{_GAP}|{',' if mark == 'point' else '[.]'}", "")
@@ -52,7 +68,41 @@ def _expects_comma(reading: Reading) -> bool:
 
 
 def _plain(column: Column) -> Column:
-    return pc.replace_substring(trimmed(column.fill_null("")), "−", "-")
+    cells = trimmed(column.fill_null(""))
+    if not pc.all(pc.string_is_ascii(cells), min_count=0).as_py():  # full-width digits, and fixed spaces
+        wide = _matches(cells, "[\uff01-\uffe6\u00a0\u202f\u2009]")
+        cells = pc.if_else(pa.array(wide), pc.utf8_normalize(cells, "NFKC"), cells)
+    return pc.replace_substring(cells, "−", "-")
+
+
+def _without_units(cells: Column, reading: Reading, line_of: Callable[[int], int | None]) -> Column:
+    """Amounts in one currency, or percentages, as bare numbers. Accountants write -$5 as ($5)."""
+    if not _matches(cells, _UNIT).any():
+        return cells
+    parts = pc.extract_regex(cells, _AMOUNT)
+    sign, before, number, after = (pc.struct_field(parts, at) for at in range(4))
+    nothing = pa.scalar("", cells.type)
+    units = pc.binary_join_element_wise(before, after, nothing)
+    found = [unit for unit in pc.unique(units).to_pylist() if unit]
+    if not found:
+        return cells
+    if "%" in found:  # 50% beside 0.5 is as doubtful as two currencies
+        found += [""] * pc.any(
+            pc.and_(pc.equal(units, ""), pc.match_substring_regex(number, "[1-9]"))
+        ).as_py()
+    if len(found) > 1:
+        first, row = (pc.index(units, unit).as_py() for unit in found[:2])
+        raise fault(
+            line_of(row),
+            f"{quoted(cells[row])} is in another unit than {quoted(cells[first])}. Convert them to one.",
+            {"Ignore all weights": {"weight": "none"}},
+        )
+    reading.notes.append(
+        f"Read amounts such as {quoted(cells[pc.index(units, found[0]).as_py()])} as numbers."
+    )
+    return pc.coalesce(
+        pc.binary_join_element_wise(pc.replace_substring(sign, "(", "-"), number, nothing), cells
+    )
 
 
 def _matches(cells: Column, pattern: str) -> Mask:

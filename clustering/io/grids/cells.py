@@ -11,8 +11,11 @@ _NUMBER = re.compile(
 _DOTTED = re.compile(r"\d+(\.\d+){2,}")
 _THOUSANDS = re.compile(r"\d{1,3}(\.\d{3})+")
 _WHOLE = re.compile(r"[0-9]{1,18}")
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DATE = re.compile(
-    r"(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/])\d\d?\3\d{2,4}|\d\d?\.\d\d?\.\d{4}|\d\d?:\d\d(:\d\d)?)([ T].*)?"
+    r"(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/])\d\d?\3\d{2,4}|\d\d?\.\d\d?\.\d{4}|\d\d?:\d\d(:\d\d)?"
+    rf"|([a-z]{{3,9}},? )?(\d\d?[ -]{_MONTH}[ -]|{_MONTH} \d\d?,? )\d{{2,4}})(,?[ T].*)?",
+    re.IGNORECASE,
 )
 _DIGITS_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt) ?:?", re.IGNORECASE)
@@ -39,9 +42,9 @@ def numeric_share(cells: Sequence[str]) -> float:
     return sum(map(is_number, filled)) / max(len(filled), 1)
 
 
-def are_dates(cells: Sequence[str]) -> bool:
+def are_dates(cells: Sequence[str], share: float = 1) -> bool:
     filled = [cell for cell in cells if cell]
-    return bool(filled) and all(map(_DATE.fullmatch, filled))
+    return bool(filled) and sum(bool(_DATE.fullmatch(cell)) for cell in filled) >= share * len(filled)
 
 
 def are_times(cells: Sequence[str]) -> bool:

@@ -72,6 +72,17 @@ class Grid:
         """The first cells of a column, tidied."""
         return list(map(tidy, self._start.text(at).to_pylist()))
 
+    def cells_at(self, rows: Ints, at: int) -> list[str]:
+        """A column's cells in `rows`, which rise."""
+        if not isinstance(self.cells, list):
+            return Grid(self.cells.take(rows)).text(at).to_pylist()
+        cells, start = [], 0
+        for chunk in _chunked(self.column(at)).chunks:  # to take from all at once would copy the column
+            first, last = np.searchsorted(rows, [start, start + len(chunk)])
+            cells += as_text_column(chunk.take(rows[first:last] - start)).to_pylist()
+            start += len(chunk)
+        return cells
+
     @cached_property
     def _start(self) -> Grid:
         return self.between(0, SAMPLE_ROWS)

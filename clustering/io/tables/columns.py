@@ -67,6 +67,33 @@ _NEVER_WEIGHTS = frozenset(_NEVER_WEIGHT_LIST.split())
 _DISTANCES = frozenset(("distance", "dist", "length", "len", "cost", "km", "miles", "rank", "pvalue", "p"))
 _KEYS = ("id", "node", "nodeid", "vertex", "key", "name", "nodename", "sharedname", "label")
 _OTHER_HEADINGS = frozenset(("type", "label", "interaction", "relation", "group", "class", "category"))
+_TIME_LIST = (
+    "t ts time times timestamp date datetime day week month year yr hour period when created sent posted "
+    "datum zeit jahr fecha"
+)
+_TIMES = frozenset(_TIME_LIST.split())
+_SPANS = frozenset(("travel", "total", "duration", "spent", "mean", "avg", "birth", "per", "of"))
+_ID_WORDS = frozenset(("id", "ids", "no", "nr", "num", "number", "key", "code", "idx", "index", "name"))
+# Numbers under headings of two of these sorts count different things. Data too small to tell needs that.
+_SORT_LISTS = (
+    "user customer person people member author student actor employee patient buyer client voter reviewer "
+    "visitor shopper reader player developer director participant attendee legislator senator listener",
+    "item product article sku movie film book song track album artist game video app recipe business",
+    "event meeting group club team course class project committee board bill repo repository venue",
+    "order basket invoice transaction session receipt playlist",
+    "paper document doc post publication patent question thread page",
+    "tag term word keyword topic category genre skill ingredient",
+    "store shop company firm place location hospital school",
+    "gene protein",
+    "disease drug pathway",
+)
+_SORTS = {word: sort for sort, listed in enumerate(_SORT_LISTS) for word in listed.split()}
+_RELATIVE_LIST = (
+    "friend follower followee followed following follows manager boss supervisor mentor parent child contact "
+    "neighbour neighbor partner peer other related similar referrer referred reply cited cites reference"
+)
+_RELATIVES = frozenset(_RELATIVE_LIST.split())
+_UNORDERED = ("source", "left", "first", "head", "src", "quelle", "start", "bait")
 
 
 def words(name: str) -> list[str]:
@@ -138,7 +165,52 @@ def is_heading(cell: str) -> bool:
 
 
 def is_node_word(cell: str) -> bool:
-    return bool(_NODE_WORDS.intersection(words(cell)))
+    return any(word in _NODE_WORDS or word in _SORTS for word in words(cell))
+
+
+def is_unnamed(name: str) -> bool:
+    """Whether a heading is blank, or one that pandas or R made up."""
+    return bool(
+        re.fullmatch(r"(unnamed: \d+(\.\d+)*|x(\.\d+)?|\.\.\.\d+|level_0|index|\d+|v\d+)?", name.lower())
+    )
+
+
+def is_time(name: str) -> bool:
+    parts = set(words(name))
+    return bool(parts & _TIMES) and not parts & (_SPANS | {"id"}) and parts != {"times"}
+
+
+def subject(name: str) -> list[str]:
+    """The words for what a column holds: user, for userId."""
+    parts = [word for word in words(name) if word not in _ID_WORDS]
+    return [word[:-2] if word.endswith("id") and word[:-2] in _SORTS else word for word in parts]
+
+
+def names_ids(name: str) -> bool:
+    return subject(name) != words(name)
+
+
+def name_different_things(one: str, other: str) -> bool:
+    """Whether two headings could stand for two kinds of node, unlike from and to, or user and friend."""
+    first, second = set(subject(one)), set(subject(other))
+    if is_unnamed(one) or is_unnamed(other) or not first or not second or first & second:
+        return False
+    return not end_columns([one, other]) and not (first | second) & _RELATIVES
+
+
+def are_different_kinds(one: str, other: str) -> bool | None:
+    """True if two headings surely name different kinds of thing, and None if their words leave it open."""
+    first, second = (
+        {_SORTS.get(word, _SORTS.get(word.removesuffix("s"))) for word in subject(name)} - {None}
+        for name in (one, other)
+    )
+    return bool(first and second and first.isdisjoint(second)) or None
+
+
+def have_direction(one: str, other: str) -> bool:
+    """Whether two headings say who acts on whom. Undirected edges have a source and a target too."""
+    first, second = words(one), words(other)
+    return any(a in first and b in second and a not in _UNORDERED for a, b in _ENDS)
 
 
 def chosen(given: str, names: Sequence[str], kind: str) -> int:

@@ -60,7 +60,8 @@ def point_table(table: Table, reading: Reading) -> EdgeTable:
     described |= {name: column.tolist() for name, column in graph.attributes.items()}
     reading.notes += [f"Took {examples((names[at] for at in measured), 6)} as coordinates.", *graph.notes]
     sources, targets, weights = graph.edges()
-    return EdgeTable(graph.names, sources, targets, pa.array(weights), attribute_table(described, len(grid)))
+    attributes = attribute_table(described, len(grid))
+    return EdgeTable(graph.names, sources, targets, pa.array(weights), attributes, False, points=graph.points)
 
 
 def _measured(table: Table, reading: Reading) -> list[int]:

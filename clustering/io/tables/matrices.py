@@ -14,6 +14,7 @@ from clustering.io.grids.grid import Grid, Table
 from clustering.io.options import NO_WEIGHT
 from clustering.io.reading import Reading, examples, fault, quoted
 from clustering.io.tables.columns import end_columns
+from clustering.io.tables.kinds import kept_apart
 from clustering.support.arrays import Mask
 from clustering.support.wording import counted
 
@@ -123,11 +124,15 @@ def matrix_table(table: Table, reading: Reading) -> EdgeTable:
     names, (nodes,) = numbered([text_column([*down, *across])], notes=reading.notes)
     _note_sides(across, down, reading)
     plain = reading.settle("weight", "cells", [NO_WEIGHT, "cells"]) == NO_WEIGHT
+    firsts, seconds, modes = nodes[: len(down)], nodes[len(down) :], None
+    if set(across).isdisjoint(down):
+        names, firsts, seconds, modes = kept_apart(("row", "column"), names, firsts, seconds, reading)
     return EdgeTable(
         names,
-        nodes[rows],
-        nodes[len(down) + places],
+        firsts[rows],
+        seconds[places],
         None if plain else cells,
+        modes,
         directed=bool(set(across) & set(down)),
         line_of=lambda entry: grid.line_of(int(rows[entry])),
     )

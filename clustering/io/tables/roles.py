@@ -6,10 +6,8 @@ from itertools import combinations
 import pyarrow.compute as pc
 
 from clustering.errors import InputError
-from clustering.io.assembly.names import trimmed
 from clustering.io.grids.cells import are_dates, are_times, count_up, is_whole, numeric_share, overlap
 from clustering.io.grids.grid import Grid, Table
-from clustering.io.options import NO_WEIGHT
 from clustering.io.reading import Reading, examples, quoted
 from clustering.io.tables import columns
 
@@ -89,9 +87,6 @@ def _check_guess(table: Table, ends: tuple[int, int], reading: Reading) -> None:
             "Open the file of edges, and join this one to it as the node table.",
             remedies={"Read each row as an edge": {"table": "edges"}},
         )
-    kinds = [columns.plain(table.heading(at)) for at in ends]
-    if all(kind.endswith("id") for kind in kinds) and overlap(*map(table.grid.sample, ends)):
-        reading.notes.append("An id that stands in both columns is one node, even if it means two things.")
     for at in ends:
         if columns.weight_column([table.heading(at)]) == 0 and numeric_share(table.grid.sample(at)) > 0.5:
             raise InputError(
@@ -151,61 +146,3 @@ def _is_relation(first: list[str], middle: list[str], last: list[str]) -> bool:
     if numeric_share(last) > 0.5:  # or else these are ratings: user, film, stars
         return overlap(first, last) > (0.1 if fewer else 0.7)
     return overlap(first, last) > 0 or (fewer and len(set(middle)) == 1)
-
-
-def weight_role(table: Table, ends: tuple[int, int], reading: Reading) -> int | None:
-    """The column of weights, if there is one."""
-    names = table.names
-    others = [at for at in range(len(names)) if at not in ends]
-    reading.choices["weight"] = (NO_WEIGHT, *(names[at] for at in others))
-    given = reading.options["weight"]
-    if given is None:
-        at = _guessed_weight(table, others[:_CONSIDERED], max(ends), reading)
-    else:
-        at = None if given.lower() == NO_WEIGHT else columns.chosen(given, names, "column")
-    reading.used["weight"] = NO_WEIGHT if at is None else names[at]
-    if at in ends:
-        raise InputError(f"{quoted(reading.used['weight'])} names the nodes, so it cannot be the weight too.")
-    if at is not None and columns.is_distance(table.heading(at)):
-        reading.notes.append(
-            f"Weights are strengths, not distances: a larger {quoted(names[at])} ties two nodes more closely."
-        )
-    return at
-
-
-def _guessed_weight(table: Table, others: list[int], last_end: int, reading: Reading) -> int | None:
-    samples = {at: _first_filled(table, at) for at in others}
-    shares = {at: numeric_share(cells) for at, cells in samples.items()}
-    named = columns.weight_column([table.heading(at) for at in others])
-    if named is not None:
-        at = others[named]
-        if columns.plain(table.heading(at)) == "weight":
-            return at
-        if shares[at] > 0 or any(re.search(r"\d", cell) for cell in samples[at]):
-            reading.notes.append(f"Took {quoted(table.names[at])} as the weight: more means closer.")
-            return at
-
-    numeric = [at for at in others if shares[at] >= 0.5 and at > last_end]
-    fitting = [at for at in numeric if _may_be_weight(table.heading(at), samples[at])]
-    if fitting and (fitting[0] == last_end + 1 or (len(fitting) == 1 and len(others) <= 3 and table.header)):
-        reading.notes.append(f"Took {quoted(table.names[fitting[0]])} as the weight: more means closer.")
-        return fitting[0]
-    if unused := [table.names[at] for at in (fitting if len(others) > 3 else numeric)]:
-        reading.notes.append(
-            f"The edges have no weights. If {examples(unused)} holds strengths, and no ids, dates or "
-            "distances, choose it as the weight."
-        )
-    return None
-
-
-def _first_filled(table: Table, at: int) -> list[str]:
-    if any(cells := table.grid.sample(at)):
-        return cells
-    column = trimmed(table.grid.text(at))
-    return column.filter(pc.not_equal(column, ""))[:100].to_pylist()
-
-
-def _may_be_weight(heading: str, cells: list[str]) -> bool:
-    if are_times(cells) or count_up(cells, least=8):
-        return False
-    return not heading or (columns.may_be_weight(heading) and not columns.is_heading(heading))

@@ -10,14 +10,17 @@ import pyarrow.compute as pc
 
 from clustering.errors import InputError
 from clustering.io.assembly.edges import EdgeTable
-from clustering.io.assembly.names import BLANK, Column, numbered, trimmed
+from clustering.io.assembly.names import BLANK, numbered, trimmed
 from clustering.io.grids.cells import is_whole, numeric_share
 from clustering.io.grids.frames import from_frame
 from clustering.io.grids.grid import SAMPLE_ROWS, Grid, Table
 from clustering.io.reading import Reading, examples, fault, quoted
 from clustering.io.tables.coordinates import looks_like_points, point_table
+from clustering.io.tables.extras import direction, extras
+from clustering.io.tables.kinds import are_two_kinds, kept_apart, kind_names
 from clustering.io.tables.matrices import is_matrix, matrix_table
-from clustering.io.tables.roles import end_roles, weight_role, with_cytoscape_ends
+from clustering.io.tables.profiles import Sample
+from clustering.io.tables.roles import end_roles, with_cytoscape_ends
 from clustering.support.arrays import Index
 
 _KINDS = ("edges", "matrix", "neighbours", "points")
@@ -116,14 +119,10 @@ def _edge_list(table: Table, reading: Reading) -> EdgeTable:
     table = with_cytoscape_ends(_without_counts(table, reading))
     grid, earlier = table.grid, list(reading.notes)
     ends = end_roles(table, reading)
-    weight = weight_role(table, ends, reading)
+    sample = Sample(table)
+    weights, others, time = extras(sample, list(ends), (), reading)
     _check_separators(grid)
     cells = [grid.text(at) for at in ends]
-    if re.match(r"\s*% *bip\b", table.remarks):
-        cells = [_prefixed(side, column) for side, column in zip(("left ", "right "), cells, strict=True)]
-        reading.notes.append(
-            "The file numbers two kinds of node apart. They are named “left 1”, “right 1”, …"
-        )
     names, (sources, targets) = numbered(cells, notes=reading.notes)
     if table.header and grid.width > len(table.header) and len(grid.entries(len(table.header))[0]):
         reading.notes.append("Some rows have more cells than the header has names.")
@@ -133,7 +132,7 @@ def _edge_list(table: Table, reading: Reading) -> EdgeTable:
         and _stands_alone(names, sources, targets)
     ):
         first = f"the first row, with {quoted(names[sources[0]])} and {quoted(names[targets[0]])},"
-        if weight is None and _others_touch(sources, targets):
+        if weights is None and _others_touch(sources, targets):
             reading.notes[:] = [*earlier, f"Took {first} as the header. If it is an edge, set header=0."]
             reading.used["header"] = grid.line_of(0)
             table = Table(grid.between(1), grid.row(0), table.remarks)
@@ -142,9 +141,13 @@ def _edge_list(table: Table, reading: Reading) -> EdgeTable:
         reading.notes.append(
             f"Read {first} as an edge. If it names the columns, set header={grid.line_of(0)}."
         )
-    directed = bool(re.search(r"(?im)^\W*(asym|directed)\b", table.remarks)) or _says_directed(table)
-    weights = None if weight is None else grid.column(weight)
-    return EdgeTable(names, sources, targets, weights, directed=directed, line_of=grid.line_of)
+    headings, modes = (table.heading(ends[0]), table.heading(ends[1])), None
+    konect = re.match(r"\s*% *bip\b", table.remarks) and reading.options["kinds"] != "one"
+    if konect or are_two_kinds(headings, names, sources, targets, reading):
+        kinds = ("left", "right") if konect else kind_names(headings)
+        names, sources, targets, modes = kept_apart(kinds, names, sources, targets, reading)
+    directed = direction(sample, list(ends), reading)
+    return EdgeTable(names, sources, targets, weights, modes, directed, grid.line_of, others, time)
 
 
 def _without_counts(table: Table, reading: Reading) -> Table:
@@ -175,10 +178,6 @@ def _check_separators(grid: Grid) -> None:
         )
 
 
-def _prefixed(prefix: str, column: Column) -> Column:
-    return pc.replace_substring_regex(trimmed(column), "^(.)", prefix + r"\1", max_replacements=1)
-
-
 def _stands_alone(names: list[str], sources: Index, targets: Index) -> bool:
     """Whether the first row has two words that no other row has. It may be a header of unknown words."""
     ends = [int(sources[0]), int(targets[0])]
@@ -192,12 +191,6 @@ def _others_touch(sources: Index, targets: Index) -> bool:
     mentions = np.bincount(np.concatenate([sources, targets]) + 1)
     alone = (mentions[sources + 1] == 1) & (mentions[targets + 1] == 1)
     return len(sources) > _ENOUGH_ROWS and not alone[1:].any()
-
-
-def _says_directed(table: Table) -> bool:
-    """Gephi's edge tables have a column Type."""
-    kinds = [at for at, name in enumerate(table.header or ()) if name.casefold() == "type"]
-    return bool(kinds) and "directed" in map(str.casefold, table.grid.sample(kinds[0]))
 
 
 def _neighbours(table: Table, reading: Reading) -> EdgeTable:
