@@ -50,7 +50,8 @@ def read(file: Any, reading: Reading, nodes: Any = None) -> Graph:
     graph = graph.replace(origin=Origin("file", reading.name, content.sha256, reading.changed_options()))
     if nodes is None:
         return graph
-    graph = join_nodes(graph, nodes, reading.options["node_key"], **_limits(reading))
+    key, match = reading.options["node_key"], reading.options["node_match"]
+    graph = join_nodes(graph, nodes, key, node_match=match, **_limits(reading))
     if isinstance(nodes, str | os.PathLike):  # the whole path lets an export keep clear of that file
         options = {**graph.origin.options, "nodes": os.fsdecode(nodes)}
         graph = graph.replace(origin=replace(graph.origin, options=options))

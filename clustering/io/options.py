@@ -109,5 +109,13 @@ READ_OPTIONS: tuple[Parameter, ...] = (
     ),
     Parameter("nodes", str, None, "Node table", "A table of labels and attributes to join on, a row a node."),
     Parameter("node_key", str, None, "Name column", "The column of the node table that names the nodes."),
+    Parameter(
+        "node_match",
+        str,
+        None,
+        "Names are",
+        "Whether the node table names the nodes by their ids or by their labels, where both would fit.",
+        choices=("id", "label"),
+    ),
     *LIMITS,
 )

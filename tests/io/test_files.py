@@ -102,6 +102,7 @@ def test_the_preview_shows_each_guess():
         "source": "von",
         "target": "nach",
         "weight": "Anzahl",
+        "time": "Jahr",
         "decimal": "comma",
     }
     assert seen.choices["weight"] == ("none", "Anzahl", "Jahr")

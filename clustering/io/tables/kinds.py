@@ -24,7 +24,7 @@ def are_two_kinds(
 ) -> bool:
     """Whether the ends are two kinds of node, going by the option, the headings and then the edges."""
     if reading.options["kinds"] or not columns.name_different_things(*headings):
-        return bool(reading.settle("kinds", "one") == "two")
+        return bool(reading.options["kinds"] and reading.settle("kinds", None) == "two")
     as_source, as_target = (np.bincount(end + 1, minlength=len(names) + 1)[1:] for end in (sources, targets))
     both = np.flatnonzero((as_source > 0) & (as_target > 0))
     two = not len(both)
