@@ -30,9 +30,11 @@ _HEIR = 0.25  # of a cluster must come from an earlier one, for it to be seen as
 
 # What counts against a swatch, beside 1 for each other cluster that looks the same.
 _NEIGHBOUR = 3.0  # looking like the closest neighbour
-_SHADE = 0.7  # being a shade, so that the hues are used up first
+_SHADE = 0.3  # being a shade, since the hues are the most distinct
 _UNLIKE_PARENT = 0.5  # lying opposite the parent on the colour wheel
 _LATER_HUE = 0.025  # for each place down the list of hues
+_DECISIVE = 1000.0  # being a neighbour's very colour: more than all else together
+_N_HUES = len(HUES)
 
 _computed: WeakKeyDictionary[Series, dict[int, str]] = WeakKeyDictionary()
 
@@ -167,10 +169,10 @@ def _chosen(level: Clustering, given: Ints, kin: Ints, positions: Floats | None)
     else:
         costs = plain + _UNLIKE_PARENT * table.turn
     # Small pieces choose last, and the colours that they already have are still free for the main body.
-    crowd = np.bincount(given[(given >= 0) & ~level.is_piece], minlength=len(hue)) @ table.alike
+    uses = np.bincount(given[(given >= 0) & ~level.is_piece], minlength=len(hue))
     order = np.argsort(level.is_piece, kind="stable")
     indptr, indices = links.indptr.astype(np.int32), links.indices.astype(np.int32)
-    _choose(indptr, indices, links.data, order, given, kin, np.vstack((costs, plain)), table.alike, crowd)
+    _choose(indptr, indices, links.data, order, given, kin, np.vstack((costs, plain)), table.alike, uses)
     return given
 
 
@@ -194,15 +196,18 @@ def _choose(
     kin: Ints,
     costs: Floats,
     alike: Floats,
-    crowd: Floats,
+    uses: Ints,
 ) -> None:
     """Give each cluster in turn its cheapest swatch. `costs` has a row for each parent's, and a last for none.
 
-    `crowd` counts the clusters that look like each swatch. It is capped, above its least, so that in a long
-    run it never outweighs a neighbour.
+    A hue that nobody `uses` comes first. `crowd` counts the clusters that look like each swatch. It is capped,
+    above its least, so that in a long run it never outweighs a neighbour.
     """
-    n = len(crowd)
-    near, cost = np.zeros(n), np.zeros(n)
+    n = len(uses)
+    near, cost, crowd = np.zeros(n), np.zeros(n), np.zeros(n)
+    for used in range(n):
+        for swatch in range(n):
+            crowd[swatch] += uses[used] * alike[used, swatch]
     for cluster in order:
         if chosen[cluster] >= 0:
             continue
@@ -217,15 +222,17 @@ def _choose(
             least = min(least, crowd[swatch]) if cost[swatch] < np.inf else least
         for swatch in range(n):
             cost[swatch] += min(crowd[swatch] - least, _NEIGHBOUR / 2)
+            cost[swatch] -= _DECISIVE * (swatch < _N_HUES and uses[swatch] == 0)
         for theirs in range(n):
             if near[theirs] > 0:
                 closeness, near[theirs] = _NEIGHBOUR * np.sqrt(near[theirs] / strongest), 0.0
-                cost[theirs] += _NEIGHBOUR * n  # more than all else together: only if there is no other
+                cost[theirs] += _DECISIVE
                 for swatch in range(n):
                     cost[swatch] += closeness * alike[theirs, swatch]
         best = 0
         for swatch in range(n):
             best = swatch if cost[swatch] < cost[best] else best
         chosen[cluster] = best
+        uses[best] += 1
         for swatch in range(n):
             crowd[swatch] += alike[best, swatch]

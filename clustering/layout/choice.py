@@ -1,8 +1,12 @@
 """Which layout a clustering is shown in."""
 
+import numpy as np
+import pandas as pd
+
 from clustering.errors import InputError, unknown
+from clustering.graph import Graph
 from clustering.layout.force import force_layout
-from clustering.layout.nested import given_positions, grouped_layout
+from clustering.layout.grouped import grouped_layout
 from clustering.result import Clustering
 from clustering.support.arrays import Floats
 from clustering.support.progress import Progress
@@ -16,6 +20,15 @@ KINDS = {
 
 # The force layout is the default up to this size, at which it takes a few seconds on two cores.
 QUICK_NODES, QUICK_EDGES = 50_000, 1_000_000
+
+
+def given_positions(graph: Graph) -> Floats | None:
+    """The positions in the attributes x and y, if every node has them and they are not all one point."""
+    attributes = graph.attributes
+    if not {"x", "y"} <= set(attributes.columns):
+        return None
+    points = attributes[["x", "y"]].apply(pd.to_numeric, errors="coerce").to_numpy(float, na_value=np.nan)
+    return points if np.isfinite(points).all() and np.ptp(points, axis=0).any() else None
 
 
 def default_kind(result: Clustering) -> str:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from clustering.layout.grouped import arranged
 from clustering.layout.grouping import among, split
-from clustering.layout.nested import arranged
 from clustering.result import Clustering
 from clustering.support.arrays import Csr, Floats, Ints, Labels, Mask, by_size, grouped
 from clustering.support.structure import contracted, edge_list
@@ -43,7 +43,7 @@ def map_level(result: Clustering, clusters: Ints | None = None) -> MapLevel:
     return MapLevel(
         discs=np.split(clusters[members], starts[1:-1]),
         sizes=sizes,
-        centres=arranged(between, np.maximum(radii + 0.35, 1.0)),
+        centres=arranged(between, np.maximum(radii + 0.35, 1.0), np.zeros(len(radii), np.int64)),
         radii=radii,
         links=np.column_stack((sources, targets)).astype(np.int64),
         weights=weights,

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from clustering.graph import Graph
-from clustering.layout.nested import layout
+from clustering.layout.grouped import layout
 from clustering.layout.packing import packed
 from clustering.support.arrays import Floats, Labels
 
@@ -29,4 +29,4 @@ def ringed(graph: Graph, groups: Labels) -> Floats:
         seats = radius * np.exp(2j * np.pi * np.arange(n_seats) / n_seats)
         pull = (adjacency[guests][:, members] > 0) @ z[members]
         z[guests] = seats[linear_sum_assignment((pull.conj()[:, None] * seats).real, maximize=True)[1]]
-    return packed(np.column_stack((z.real, z.imag)), np.unique(host, return_inverse=True)[1], margin=2.0)
+    return packed(np.column_stack((z.real, z.imag)), np.unique(host, return_inverse=True)[1])

@@ -1,0 +1,128 @@
+"""The grouped layout: discs within discs, from the coarsest level of a clustering down to its nodes.
+
+On each level, the children of every disc are settled by the links among them, spread evenly over it, and
+turned to face their outside neighbours. Then all discs of the level are pushed apart together. They may spill
+into the corners between their parents, so that empty space does not multiply from level to level.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from clustering.graph import Graph
+from clustering.layout.packing import ASPECT, packed, summed
+from clustering.layout.spacing import evened, pushed_apart, scaled
+from clustering.layout.springs import Bodies, settled
+from clustering.levels import parents
+from clustering.measures.main_body import in_body
+from clustering.measures.quality import as_labels
+from clustering.methods.baselines import leiden_labels
+from clustering.result import Clustering
+from clustering.support.arrays import Csr, Floats, Labels, by_size
+from clustering.support.progress import Progress, silent, stage
+from clustering.support.structure import contracted, row_of_entries
+
+_NODE = 1.2  # a node's radius, with a little air around it
+_FILL = 0.72  # of a disc is covered by its children. Discs jam at about 0.8
+_OUTER_FILL = 0.62  # the same for the whole picture, which has more slack so that it keeps its shape
+_RIM = (1.12, 1.5)  # a cluster's radius is multiplied and added to, which leaves a gap and room for its label
+_GRAVITY = 0.6  # strong, so that children fill their disc
+_STEPS = 50
+
+
+def grouped_layout(result: Clustering, seed: int = 0, progress: Progress | None = None) -> Floats:
+    """An x and a y for each node, with each cluster of each level in a patch of its own, within its parent's.
+
+    Linked clusters lie close, and small pieces lie in rows under the main body. All of `result.levels` give
+    the same positions. Nodes are about 2 apart at the least.
+
+    >>> import clustering, networkx
+    >>> grouped_layout(clustering.cluster(clustering.as_graph(networkx.karate_club_graph()))).shape
+    (34, 2)
+    """
+    series = result.nested
+    levels = [level.labels.copy() for level in series.levels]
+    return _nested(result.graph, levels, series.default, seed, progress or silent)
+
+
+def layout(
+    graph: Graph, labels: ArrayLike | None = None, seed: int = 0, progress: Progress | None = None
+) -> Floats:
+    """An x and a y for each node, with each cluster in a patch of its own and linked clusters close.
+
+    Without `labels`, Leiden's clusters are used. Nodes are about 2 apart at the least.
+    """
+    if labels is None:
+        labels = leiden_labels(graph.csr, 1.0, seed) if graph.n_edges else np.arange(graph.n_nodes)
+    clusters = by_size(as_labels(graph, labels) * graph.n_components + graph.components)
+    return _nested(graph, [clusters], 0, seed, progress or silent)
+
+
+def arranged(csr: Csr, radii: Floats, groups: Labels, seed: int = 0, progress: Progress = silent) -> Floats:
+    """Centres for discs, each group about the origin, such that linked discs are close and none overlap."""
+    gravity = (_GRAVITY / ASPECT**1.3, _GRAVITY)  # the links round a picture off, so gravity must overdo it
+    points = settled(_bodies(csr, radii, groups), gravity, 2 * _STEPS, seed, progress)
+    return pushed_apart(scaled(points, groups, np.pi * radii**2 / _OUTER_FILL), radii, groups)
+
+
+def _nested(graph: Graph, levels: list[Labels], main: int, seed: int, progress: Progress) -> Floats:
+    """Place the discs of each level in turn. The clusters of ``levels[main]`` are kept most clearly apart."""
+    if graph.n_nodes == 0:
+        return np.zeros((0, 2))
+    # The main body is one island, even if it has several components, and so is each small piece.
+    body = in_body(graph)
+    island_of = np.full(levels[0].max() + 1, graph.n_nodes)
+    np.minimum.at(island_of, levels[0], np.where(body, 0, graph.components + 1))
+    islands = np.unique(island_of, return_inverse=True)[1][levels[0]]
+
+    levels = [*levels, np.arange(graph.n_nodes)]
+    above = [parents(fine, coarse) for fine, coarse in zip(levels, [islands, *levels], strict=False)]
+    links, radii = [graph.csr], [np.full(graph.n_nodes, _NODE)]
+    for place in range(len(levels) - 1, 0, -1):
+        links.insert(0, contracted(links[0], above[place])[0])
+        radii.insert(0, _enclosing(radii[0], above[place], rim=place - 1 <= main))
+
+    done = np.cumsum([len(discs) for discs in radii]) / sum(map(len, radii))
+    centres = arranged(links[0], radii[0], above[0], seed, stage(progress, 0, done[0]))
+    for place in range(1, len(levels)):
+        csr, size, groups, labels = links[place], radii[place], above[place], levels[place]
+        report = stage(progress, done[place - 1], done[place])
+        inside = settled(_bodies(csr, size, groups), (_GRAVITY, _GRAVITY), _STEPS, seed, report)
+        points = _facing_outwards(csr, groups, evened(inside, groups, np.pi * size**2 / _FILL), centres)
+        families = parents(labels, levels[min(place - 1, main)])
+        centres = pushed_apart(points, size, parents(labels, islands), families)
+    return packed(centres, islands, int(body.any()))
+
+
+def _enclosing(radii: Floats, groups: Labels, rim: bool) -> Floats:
+    """The radius of the disc around each group of discs. An only child is its own parent."""
+    squares = np.bincount(groups, radii**2)
+    needed = np.sqrt(squares / _FILL)
+    return np.where(np.bincount(groups) == 1, np.sqrt(squares), _RIM[0] * needed + _RIM[1] if rim else needed)
+
+
+def _bodies(csr: Csr, radii: Floats, groups: Labels) -> Bodies:
+    """Discs with the links inside their groups. Each pulls in step with its area, however many links it has."""
+    rows, masses = row_of_entries(csr.indptr), radii**2
+    inner = groups[rows] == groups[csr.indices]
+    rows, indices, weights = rows[inner], csr.indices[inner], csr.weights[inner]
+    scale = np.sqrt(masses / np.maximum(np.bincount(rows, weights, len(radii)), 1e-200))
+    indptr = np.searchsorted(rows, np.arange(len(radii) + 1)).astype(np.int32)
+    return Bodies(Csr(indptr, indices, weights * scale[rows] * scale[indices]), masses, groups)
+
+
+def _facing_outwards(csr: Csr, groups: Labels, inside: Floats, centres: Floats) -> Floats:
+    """Put each group at its centre, turned or mirrored so that its discs face their outside neighbours."""
+    local, centre = inside @ np.array([1, 1j]), centres @ np.array([1, 1j])
+    rows = row_of_entries(csr.indptr)
+    leaving = groups[rows] != groups[csr.indices]
+    rows, there = rows[leaving], groups[csr.indices[leaving]]
+    way = centre[there] - centre[groups[rows]]
+    pull = csr.weights[leaving] * way / np.maximum(np.abs(way), 1e-9)
+
+    # In the complex plane, the turn that best aligns points z with pulls p is the angle of Σ p z̄.
+    plain = summed(pull * local[rows].conj(), groups[rows], len(centre))
+    mirrored = summed(pull * local[rows], groups[rows], len(centre))
+    flip = np.abs(mirrored) > np.abs(plain)
+    turn = np.exp(1j * np.angle(np.where(flip, mirrored, plain)))
+    placed = centre[groups] + turn[groups] * np.where(flip[groups], local.conj(), local)
+    return np.column_stack((placed.real, placed.imag))

@@ -1,0 +1,104 @@
+"""Giving every disc room, so that none hides another. A node is a disc too."""
+
+import numpy as np
+
+from clustering.support.arrays import Floats, Ints, Labels, grouped
+from clustering.support.compilation import kernel
+
+_SWEEPS = 300
+_TOLERANCE = 0.1  # of the smaller radius: an overlap that nobody sees is not worth another sweep
+_OVERSHOOT = 1.5  # pushing further than needed frees a crowd in far fewer sweeps
+_BORDER = 1.0  # of the smaller radius: the further gap between discs of different families
+
+
+def centred(points: Floats, groups: Labels, weights: Floats) -> Floats:
+    """Each group with its centre of weight at the origin."""
+    sums = np.column_stack([np.bincount(groups, weights * axis) for axis in points.T])
+    return points - (sums / np.bincount(groups, weights)[:, None])[groups]
+
+
+def scaled(points: Floats, groups: Labels, areas: Floats) -> Floats:
+    """Each group about the origin, at the size at which it would give each point its area if it were even."""
+    points, total = centred(points, groups, areas), np.bincount(groups, areas)
+    # An evenly filled disc has an area of 2π times its mean squared distance from the centre. The patch of
+    # each point has a share in that distance.
+    wanted = np.maximum(total**2 - np.bincount(groups, areas**2), 0)
+    found = 2 * np.pi * np.bincount(groups, areas * (points**2).sum(axis=1))
+    return points * np.sqrt(wanted / np.maximum(found, 1e-200))[groups, None]
+
+
+def evened(points: Floats, groups: Labels, areas: Floats) -> Floats:
+    """Move each point along its bearing, so that each group fills a disc evenly from the middle outwards."""
+    points = centred(points, groups, areas)
+    distances = np.maximum(np.hypot(*points.T), 1e-200)
+    order = np.lexsort((distances, groups))
+    before = np.cumsum(areas[order]) - areas[order]
+    within = np.empty(len(order))
+    within[order] = before - before[grouped(groups)[0][groups[order]]] + areas[order] / 2
+    return scaled(points * (np.sqrt(within) / distances)[:, None], groups, areas)
+
+
+def pushed_apart(points: Floats, radii: Floats, groups: Labels, families: Labels | None = None) -> Floats:
+    """Move the discs of each group until they do not overlap. Large discs yield less.
+
+    Discs of different `families` keep further apart, which leaves a border between the families.
+    """
+    points, reach = points.copy(), radii * (2 if families is None else 2 + _BORDER)
+    classes = np.ceil(np.log2(reach / reach.min())).astype(np.int64)
+    cells = reach.min() * 2.0 ** np.arange(classes.max() + 1)
+    _push_apart(points, radii, groups, groups if families is None else families, classes, cells)
+    return points
+
+
+@kernel(inline="always")
+def _slot(x: float, y: float, cell: float, group: int, size_class: int) -> int:
+    return int(np.floor(x / cell)) + 7919 * int(np.floor(y / cell)) + 1_000_003 * group + 104_729 * size_class
+
+
+@kernel
+def _push_apart(
+    points: Floats, radii: Floats, groups: Labels, families: Labels, classes: Ints, cells: Floats
+) -> None:
+    """Each class of size has a hashed grid, and a disc looks for overlaps in its own and the coarser ones.
+
+    Among discs of one size, only those that moved in the last sweep need to look again.
+    """
+    n, mask = len(points), 15
+    while mask < 2 * n:
+        mask = 2 * mask + 1
+    head, following, moved = np.empty(mask + 1, np.int32), np.empty(n, np.int32), np.zeros(n, np.int32)
+    for sweep in range(_SWEEPS):
+        head[:], quiet = -1, True
+        for i in range(n):
+            slot = _slot(points[i, 0], points[i, 1], cells[classes[i]], groups[i], classes[i]) & mask
+            following[i], head[slot] = head[slot], i
+        for i in range(n):
+            if len(cells) == 1 and moved[i] < sweep:
+                continue
+            for size_class in range(classes[i], len(cells)):
+                slot = _slot(points[i, 0], points[i, 1], cells[size_class], groups[i], size_class)
+                for beside in range(9):
+                    j = head[(slot + beside % 3 - 1 + 7919 * (beside // 3 - 1)) & mask]
+                    while j >= 0:
+                        if j != i and groups[j] == groups[i] and _part(points, radii, families, i, j):
+                            moved[i] = moved[j] = sweep + 1
+                            quiet = False
+                        j = following[j]
+        if quiet:
+            break
+
+
+@kernel(inline="always")
+def _part(points: Floats, radii: Floats, families: Labels, i: int, j: int) -> bool:
+    """Push two discs apart if they overlap, and say whether they did."""
+    dx, dy, smaller = points[i, 0] - points[j, 0], points[i, 1] - points[j, 1], min(radii[i], radii[j])
+    wanted = radii[i] + radii[j] + (_BORDER * smaller if families[i] != families[j] else 0.0)
+    if dx * dx + dy * dy >= (wanted - _TOLERANCE * smaller) ** 2:
+        return False
+    dx, dy = dx + 1e-6 * (i % 7 - 3.5), dy + 1e-6 * (j % 5 - 2.5)  # for two in one place
+    length = np.sqrt(dx * dx + dy * dy)
+    push = (wanted - length + (_OVERSHOOT - 1) * min(wanted - length, smaller)) / length
+    mine = radii[j] ** 2 / (radii[i] ** 2 + radii[j] ** 2)
+    points[i, 0], points[i, 1] = points[i, 0] + push * mine * dx, points[i, 1] + push * mine * dy
+    points[j, 0], points[j, 1] = points[j, 0] - push * (1 - mine) * dx, points[j, 1] - push * (1 - mine) * dy
+    return True
