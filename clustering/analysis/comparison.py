@@ -7,9 +7,10 @@ import pandas as pd
 
 from clustering.errors import InputError, unknown
 from clustering.graph import Graph
+from clustering.levels import Step
 from clustering.measures.agreement import Overlaps
 from clustering.result import Clustering
-from clustering.support.arrays import Ints, Labels, by_size, read_only
+from clustering.support.arrays import Ints, Labels, Mask, by_size, read_only
 
 KNOWN_GROUPS = "known groups"
 NO_GROUP = "(no value)"
@@ -20,7 +21,8 @@ class Comparison:
     """How far two clusterings agree, over the `n_nodes` that both have a group for. 1 is full agreement.
 
     `moved` holds the numbers of the nodes outside the best one-to-one matching of the clusters. `flows` has
-    a row for each pair of clusters that share nodes: first, second and nodes.
+    a row for each pair of clusters that share nodes: first, second and nodes. `n_isolated` counts the nodes
+    that have a group on both sides, but were left out because they have no edge.
     """
 
     ami: float
@@ -29,6 +31,7 @@ class Comparison:
     n_nodes: int
     moved: Ints
     flows: pd.DataFrame
+    n_isolated: int = 0
 
     @property
     def misclassified(self) -> int:
@@ -39,8 +42,14 @@ class Comparison:
         return f"<Comparison: AMI {self.ami:.3f}, ARI {self.ari:.3f}, {self.misclassified:,} misclassified>"
 
 
-def compare(first: Clustering, second: Clustering | str) -> Comparison:
+def compare(first: Clustering, second: Clustering | str, isolated: bool = False) -> Comparison:
     """Compare a clustering with another of the same nodes, or with the node attribute of that name.
+
+    Parameters
+    ----------
+    isolated
+        Whether to score nodes without an edge too. No method can place them, so they only blur the scores.
+        They always count if there is nothing else to score.
 
     >>> import clustering, clustering.demos
     >>> result = clustering.cluster(clustering.demos.load_demo("ring-of-cliques"), "ganc", k=23)
@@ -54,6 +63,8 @@ def compare(first: Clustering, second: Clustering | str) -> Comparison:
     nodes = np.flatnonzero(_has_group(first) & _has_group(second))
     if not len(nodes):
         raise InputError("No node has a group on both sides, so there is nothing to compare.")
+    linked = nodes[(_has_edge(first.graph) | _has_edge(second.graph))[nodes]]
+    n_grouped, nodes = len(nodes), nodes if isolated or not len(linked) else linked
     overlaps = Overlaps.of(first.labels[nodes], second.labels[nodes])
     return Comparison(
         ami=overlaps.ami(),
@@ -62,6 +73,7 @@ def compare(first: Clustering, second: Clustering | str) -> Comparison:
         n_nodes=len(nodes),
         moved=nodes[~np.isin(overlaps.of_node, overlaps.matched())],
         flows=pd.DataFrame({"first": overlaps.first, "second": overlaps.second, "nodes": overlaps.shared}),
+        n_isolated=n_grouped - len(nodes),
     )
 
 
@@ -82,7 +94,10 @@ def known_groups(graph: Graph, column: str) -> Clustering:
         "names": [names[code] for code in code_of.tolist()],
         "missing": int(code_of.argmin()) if (codes < 0).any() else None,
     }
-    return Clustering(graph, read_only(labels), KNOWN_GROUPS, {"column": column}, details=details)
+    origin = Step(KNOWN_GROUPS, {"column": column})
+    return Clustering(
+        graph, read_only(labels), KNOWN_GROUPS, {"column": column}, details=details, origin=origin
+    )
 
 
 def group_columns(graph: Graph) -> list[str]:
@@ -95,5 +110,10 @@ def group_columns(graph: Graph) -> list[str]:
     ]
 
 
-def _has_group(result: Clustering) -> np.ndarray:
+def _has_edge(graph: Graph) -> Mask:
+    """A negative edge counts."""
+    return graph.degrees + (0 if graph.opposed is None else np.diff(graph.opposed.indptr)) > 0
+
+
+def _has_group(result: Clustering) -> Mask:
     return result.labels != (result.details.get("missing") if result.method == KNOWN_GROUPS else None)

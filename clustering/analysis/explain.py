@@ -11,6 +11,7 @@ import pandas as pd
 from scipy import sparse
 
 from clustering.analysis.centrality import pagerank_with_priors
+from clustering.analysis.comparison import KNOWN_GROUPS
 from clustering.analysis.marks import Mark, descriptive_columns, marks
 from clustering.errors import InputError
 from clustering.result import Clustering
@@ -144,6 +145,8 @@ def _ranking(result: Clustering) -> tuple[Ints, Ints]:
 
 @_remembered
 def _default_names(result: Clustering) -> tuple[str, ...]:
+    if result.origin.action == KNOWN_GROUPS and not result.edits and "names" in result.details:
+        return tuple(result.details["names"])
     starts, ranked = _ranking(result)
     shown, nodes = result.graph.display_names, ranked.tolist()
     stops = np.minimum(starts[:-1] + _MEMBERS_IN_A_NAME, starts[1:])

@@ -1,11 +1,14 @@
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
 from clustering import Clustering, InputError, compare
 from clustering.analysis.comparison import group_columns, known_groups
+from clustering.analysis.explain import cluster_names
 from clustering.generators import groups, ring_of_cliques
 from clustering.support.arrays import by_size
+from tests.graphs import from_nx
 
 
 def labelled(graph, labels):
@@ -33,6 +36,27 @@ def test_nodes_without_a_known_group_are_left_out():
     assert known_groups(graph, "team").details["names"] == ["a", "(no value)", "b"]
     found = compare(labelled(graph, [0, 0, 1, 1, 1, 0]), "team")
     assert (found.n_nodes, found.ari) == (4, 1)
+
+
+def test_known_groups_are_named_by_their_values_and_know_their_column():
+    graph = ring_of_cliques(2, 3).replace(attributes=pd.DataFrame({"floor": [7, 7, 2, 2, 2, 2]}))
+    known = known_groups(graph, "floor")
+    assert cluster_names(known) == ["floor 2", "floor 7"]
+    assert known.origin[:2] == ("known groups", {"column": "floor"})
+
+
+def test_nodes_without_an_edge_count_only_on_request():
+    source = nx.disjoint_union(nx.barbell_graph(3, 0), nx.empty_graph(4))
+    graph = from_nx(source).replace(attributes=pd.DataFrame({"team": [*"aaabbbaab", None]}))
+    result = labelled(graph, [0, 0, 0, 1, 1, 1, 2, 3, 4, 5])
+    linked, everyone = compare(result, "team"), compare(result, "team", isolated=True)
+    assert (linked.n_nodes, linked.n_isolated, linked.ari, linked.misclassified) == (6, 3, 1, 0)
+    assert (everyone.n_nodes, everyone.n_isolated, everyone.moved.tolist()) == (9, 0, [6, 7, 8])
+
+
+def test_a_graph_without_edges_can_still_be_compared():
+    result = labelled(from_nx(nx.empty_graph(3)), [0, 1, 2])
+    assert (compare(result, result).n_nodes, compare(result, result).n_isolated) == (3, 0)
 
 
 def test_only_columns_with_repeated_values_are_offered_as_groups():
