@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
@@ -39,6 +40,15 @@ class Parameter:
         if not self._accepts(value):
             raise InputError(f"{self.name} must be {self.allowed}, not {value!r}.")
         return self.kind(value)
+
+    def from_text(self, text: str, earlier: Any = None) -> Any:
+        """What a word on the command line stands for, still unchecked. `earlier` is the flag's last value."""
+        value: Any = text
+        if self.kind in (int, float):
+            with suppress(ValueError):
+                value = float(text)
+                value = int(text)
+        return value
 
     @property
     def allowed(self) -> str:

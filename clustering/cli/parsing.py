@@ -6,7 +6,6 @@ import argparse
 import shutil
 import textwrap
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from difflib import get_close_matches
 from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -76,12 +75,9 @@ class _Setting(argparse.Action):
             make(option_strings, metavar=placeholder(parameter))
 
     def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
-        name, kind = self.parameter.name, self.parameter.kind
-        value = option_string == flag(name) if kind is bool else values
-        if kind in (int, float):
-            with suppress(ValueError):
-                value = float(values)
-                value = int(values)
+        name, earlier = self.parameter.name, getattr(namespace, self.dest).get(self.parameter.name)
+        is_switch = self.parameter.kind is bool
+        value = option_string == flag(name) if is_switch else self.parameter.from_text(values, earlier)
         try:
             value = self.parameter.check(value)
         except InputError as error:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -50,13 +51,16 @@ class Projection:
     """Where a graph of one kind of node came from.
 
     `whole` is the graph with both kinds. `members` are the projected graph's nodes, and `events` all nodes
-    of the other kind, both as node numbers of `whole`. `side` is "source" or "target".
+    of the other kind, both as node numbers of `whole`. `side` is "source" or "target". Each member was
+    joined to its `nearest`, and `shaping` lists the changes of weight since, as in `Rows`.
     """
 
     whole: Graph
     side: str
     members: Ints
     events: Ints
+    nearest: int
+    shaping: tuple[Mapping[str, Any], ...] = ()
 
     @cached_property
     def memberships(self) -> sparse.csr_array:

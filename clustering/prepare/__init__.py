@@ -1,121 +1,115 @@
-"""Trimming a graph before it is clustered. The graph that goes in stays as it is."""
+"""Other graphs from the same records: filtered, by direction, projected or trimmed."""
 
 from typing import Any
 
-import numpy as np
-from scipy import sparse
-
 from clustering.errors import InputError
 from clustering.graph import Graph
-from clustering.parameters import Parameter, checked
-from clustering.support.arrays import Ints, Mask
-from clustering.support.wording import counted, shortened
+from clustering.graph.modes import SIDES
+from clustering.parameters import checked
+from clustering.prepare.links import check_link, linked
+from clustering.prepare.options import PREPARE_OPTIONS
+from clustering.prepare.projection import onto
+from clustering.prepare.records import filtered, from_records, stranded
+from clustering.prepare.trimming import core, noted, reweighted, without_hubs, without_light_edges
+from clustering.support.wording import counted
 
-# In the order in which they are applied.
-PREPARE_OPTIONS = (
-    Parameter("min_weight", float, 0.0, "Minimum weight", "Leave out the edges that weigh less.", low=0),
-    Parameter(
-        "drop_hubs",
-        int,
-        0,
-        "Hubs to drop",
-        "Leave out this many of the nodes with the most neighbours. Hubs can glue separate groups together.",
-        low=0,
-    ),
-    Parameter(
-        "min_degree",
-        int,
-        0,
-        "Minimum degree",
-        "Leave out nodes with fewer neighbours, until all that remain have this many.",
-        low=0,
-    ),
-    Parameter("largest_component", bool, False, "Largest component only", "Leave out all smaller pieces."),
-    Parameter("ignore_weights", bool, False, "Ignore weights", "Count every edge as 1."),
-)
+__all__ = ["PREPARE_OPTIONS", "from_records", "prepare"]
 
 
 def prepare(graph: Graph, **settings: Any) -> Graph:
-    """`graph` after the steps of PREPARE_OPTIONS, in that order, each with a note on what it left out.
+    """A new graph after these steps, in this order, each with a note on what it did.
+
+    Parameters
+    ----------
+    where : mapping
+        From a column of the records or the nodes to the values to keep, as in ``{"kind": ["call"]}``, or to a
+        mapping with "min", "max" or "not".
+    start, end : text, number or date
+        Keep the records from and up to these times, both included. `date_order` ("dmy", "mdy" or "ymd")
+        settles dates such as 03/04/2024.
+    link : "mutual", "flow" or "similarity"
+        Keep the pairs that are linked both ways, weigh each pair by how often a random walk crosses it, or
+        join the nodes that send to and receive from the same others.
+    project : "source" or "target"
+        Of two kinds of node keep one, and join those that share the most of the other.
+    nearest : int
+        For similarity and projections, how many of the most alike each node is joined to.
+    min_weight, drop_hubs, min_degree, largest_component, ignore_weights
+        Trim the graph that those steps give.
+
+    A setting that does not suit the graph, or leaves nothing of it, is an `InputError`.
 
     >>> import clustering, networkx
     >>> prepare(clustering.as_graph(networkx.lollipop_graph(5, 3)), min_degree=2).n_nodes
     5
+    >>> prepare(clustering.as_graph(networkx.DiGraph(["ab", "ba", "bc"])), link="mutual").n_edges
+    1
     """
-    asked = {name: value for name, value in checked(PREPARE_OPTIONS, settings, "prepare").items() if value}
+    if not isinstance(graph, Graph):
+        raise InputError(f"Expected a Graph, not {type(graph).__name__}. Use read_graph or as_graph first.")
+    given = checked(PREPARE_OPTIONS, settings, "prepare")
+    asked = {
+        option.name: given[option.name] for option in PREPARE_OPTIONS if given[option.name] != option.default
+    }
     if not asked:
         return graph
+    link, side, nearest = given["link"], given["project"], given["nearest"]
+    if link and side:
+        raise InputError("Give link or project, not both: each says what makes two nodes belong together.")
+    if nearest and not side and link != "similarity":
+        raise InputError('The setting nearest goes with link="similarity" or with project.')
+
     origin = graph.origin.then(**asked)
+    if asked.keys() & {"where", "start", "end"}:
+        graph = filtered(graph, given["where"] or {}, given["start"], given["end"], given["date_order"])
+    if link:
+        graph = _by_direction(graph, link, nearest)
+    if side:
+        graph = _by_memberships(graph, side, nearest)
     if "min_weight" in asked:
-        graph = _without_light_edges(graph, asked["min_weight"])
+        graph = without_light_edges(graph, asked["min_weight"])
     if "drop_hubs" in asked:
-        graph = _without_hubs(graph, asked["drop_hubs"])
+        graph = without_hubs(graph, asked["drop_hubs"])
     if "min_degree" in asked:
-        why = f"with fewer than {counted(asked['min_degree'], 'neighbour')}"
-        graph = _keeping(graph, _core(graph, asked["min_degree"]), why)
+        graph = core(graph, asked["min_degree"])
     if "largest_component" in asked:
         graph = graph.largest_component()
     if "ignore_weights" in asked:
-        graph = _with_weights(
-            graph, np.ones(2 * graph.n_edges), "Ignored the weights: each edge counts as 1."
+        graph = noted(
+            reweighted(graph, {"ignore_weights": True}), "Ignored the weights: each edge counts as 1."
         )
     return graph.replace(origin=origin)
 
 
-def _with_weights(graph: Graph, weights: np.ndarray, note: str) -> Graph:
-    """The graph with new weights for its stored entries, where 0 is no edge."""
-    old = graph.adjacency
-    matrix = sparse.csr_array((weights, old.indices.copy(), old.indptr.copy()), shape=old.shape)
-    matrix.eliminate_zeros()
-    rows = graph.rows if graph.has_records else None
-    return graph.with_edges(matrix, graph.opposed, rows, graph.projection).replace(notes=[*graph.notes, note])
-
-
-def _without_light_edges(graph: Graph, least: float) -> Graph:
-    weights = graph.adjacency.data
-    light = weights < least
-    if graph.n_edges and light.all():
-        raise InputError(
-            f"No edge is left at a minimum weight of {least:g}: the heaviest weighs {weights.max():g}."
+def _by_direction(graph: Graph, link: str, nearest: int | None) -> Graph:
+    check_link(graph, link)
+    made = linked(graph, link, nearest)
+    if not made.n_edges:
+        lack = {"mutual": "No pair is linked both ways", "similarity": "No two nodes have a link in common"}
+        raise InputError(f'{lack.get(link, "The graph has no edges")}, so link="{link}" leaves no edge.')
+    notes = [note for note in graph.notes if link == "mutual" or not note.startswith("Direction was dropped")]
+    if graph.rows.directed is None:
+        notes.append("Took each row to run from its source to its target.")
+    if link == "mutual":
+        notes.append(f"Kept the {counted(made.n_edges, 'pair')} linked both ways, of {graph.n_edges:,}.")
+    elif link == "flow":
+        notes.append("Weighed each pair by how often a walk that follows the links crosses it.")
+    else:
+        notes.append(
+            f"Joined each node to up to {made.rows.shaping[-1]['nearest']} others whose links are most "
+            "like its own. An edge means that two nodes are alike, not that they are linked."
         )
-    note = f"Left out {counted(int(light.sum()) // 2, 'edge')} with a weight below {least:g}."
-    return _with_weights(graph, np.where(light, 0.0, weights), note)
+    return made.replace(notes=[*notes, *stranded(graph, made)])
 
 
-def _without_hubs(graph: Graph, count: int) -> Graph:
-    hubs = np.argsort(-graph.degrees, kind="stable")[:count]
-    keep = np.ones(graph.n_nodes, bool)
-    keep[hubs] = False
-    named = ", ".join(shortened(graph.display_names[hub], 30) for hub in hubs[:5])
-    return _keeping(graph, keep, f"with the most neighbours ({named}{', …' if count > 5 else ''})")
-
-
-def _core(graph: Graph, degree: int) -> Mask:
-    """The largest set of nodes that each have `degree` neighbours within it. Each edge is visited once."""
-    indptr, indices = graph.adjacency.indptr, graph.adjacency.indices
-    left = graph.degrees.copy()
-    keep = left >= degree
-    leaving = np.flatnonzero(~keep)
-    while len(leaving):
-        sizes = graph.degrees[leaving]
-        neighbours = indices[
-            np.repeat(indptr[leaving + 1] - np.cumsum(sizes), sizes) + np.arange(sizes.sum())
-        ]
-        np.subtract.at(left, neighbours, 1)
-        leaving = np.unique(neighbours[keep[neighbours] & (left[neighbours] < degree)])
-        keep[leaving] = False
-    return keep
-
-
-def _keeping(graph: Graph, keep: Mask, why: str) -> Graph:
-    if not keep.any():
-        raise InputError(f"Nothing is left without the nodes {why}. Choose a lower number.")
-    note = f"Left out {counted(graph.n_nodes - int(keep.sum()), 'node')} {why}."
-    return graph.subgraph(np.flatnonzero(keep)).replace(notes=[*graph.notes, note])
-
-
-def from_records(graph: Graph, keep: Mask | Ints) -> Graph:
-    """`graph` on the same nodes, with the edges of only some of `graph.unprojected.rows`."""
-    rows = graph.rows.only(keep)
-    pairs = rows.pairs(graph.n_nodes)
-    return graph.with_edges(pairs.adjacency, pairs.opposed, rows)
+def _by_memberships(graph: Graph, side: str, nearest: int | None) -> Graph:
+    made = onto(graph, side, nearest)
+    assert made.projection is not None and graph.mode_names is not None
+    kept, other = (graph.mode_names[at] for at in (SIDES.index(side), 1 - SIDES.index(side)))
+    if not made.n_edges:
+        raise InputError(f"No two “{kept}” nodes share a “{other}” node, so the projection has no edge.")
+    return noted(
+        made,
+        f"Kept the {counted(made.n_nodes, f'“{kept}” node')}, and joined each to up to "
+        f"{made.projection.nearest} that share the most “{other}” nodes with it. Rare ones count for more.",
+    )

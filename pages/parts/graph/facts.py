@@ -7,7 +7,8 @@ import streamlit as st
 from clustering import Graph, InputError
 from clustering.figures.overview import degree_chart
 from clustering.io.nodes import join_nodes
-from clustering.prepare import PREPARE_OPTIONS, prepare
+from clustering.prepare import prepare
+from clustering.prepare.options import TRIMMINGS
 from pages.parts.state.visit import Source, Visit
 from pages.parts.ui.charts import show_chart
 from pages.parts.ui.frame import go_to, graph_title
@@ -71,7 +72,7 @@ def offer_preparation(visit: Visit) -> None:
     with st.expander("Prepare the graph: trim it, or ignore its weights", expanded=prepared):
         applied = {name: value for step in _steps(visit) for name, value in step.items()}
         settings, columns = {}, [*st.columns(3), *st.columns(2)]
-        for column, option in zip(columns, PREPARE_OPTIONS, strict=True):
+        for column, option in zip(columns, TRIMMINGS, strict=True):
             visit.choices.setdefault(f"prepare.{option.name}", applied.get(option.name, option.default))
             with column:
                 settings[option.name] = parameter_widget(visit, option, f"prepare.{option.name}")
@@ -83,7 +84,7 @@ def offer_preparation(visit: Visit) -> None:
             except InputError as error:
                 show_error(error)
         if row.button("Back to the whole graph", disabled=not prepared):
-            visit.choices |= {f"prepare.{option.name}": option.default for option in PREPARE_OPTIONS}
+            visit.choices |= {f"prepare.{option.name}": option.default for option in TRIMMINGS}
             _go_on_with(visit, visit.original)
 
 
@@ -95,7 +96,7 @@ def _steps(visit: Visit) -> list[Any]:
 def _go_on_with(visit: Visit, graph: Graph) -> None:
     if visit.previous and visit.previous.graph is graph:
         visit.go_back()
-        visit.choices |= {f"prepare.{option.name}": option.default for option in PREPARE_OPTIONS}
+        visit.choices |= {f"prepare.{option.name}": option.default for option in TRIMMINGS}
     else:
         visit.set_graph(graph, visit.original)
     st.rerun()
