@@ -1,0 +1,40 @@
+// Numbers and counts as text.
+
+const WHOLE = new Intl.NumberFormat("en-US");
+const BRIEF = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+
+/** @param {number} count */
+export function whole(count) {
+  return WHOLE.format(count);
+}
+
+/** An attribute's value. Whole numbers are often years or codes, and stay as written. @param {number} value */
+export function brief(value) {
+  if (Number.isInteger(value) || !Number.isFinite(value)) return String(value);
+  if (Math.abs(value) < 1e-4) return value.toExponential(1);
+  return Math.abs(value) >= 100 ? value.toFixed(1) : BRIEF.format(value);
+}
+
+/** @param {number} count @param {string} noun */
+export function counted(count, noun) {
+  return `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Only all is 100%, and only none is 0%. @param {number} share */
+export function percent(share) {
+  if (share > 0 && share < 0.005) return "<1%";
+  return `${share < 1 - 1e-6 ? Math.min(99, Math.round(100 * share)) : 100}%`;
+}
+
+/** @param {string} text @param {number} most */
+export function shortened(text, most) {
+  const letters = text.length > most ? [...text] : [];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("").trimEnd()}…` : text;
+}
+
+/** A cluster's size and coherence, the latter as what the average member has. @param {number} size @param {number} edges */
+export function sizeAndCoherence(size, edges) {
+  const each = (2 * edges) / size;
+  if (size < 3) return counted(size, "node");
+  return `${counted(size, "node")} · ${counted(Number(each.toFixed(each < 10 ? 1 : 0)), "inner link")} each`;
+}
