@@ -16,6 +16,7 @@ from clustering.io.grids.frames import parquet_table
 from clustering.io.grids.grid import Grid, Table
 from clustering.io.grids.workbooks import Workbook
 from clustering.io.reading import Reading, examples, quoted, within_memory
+from clustering.io.source.catalogue import WORKBOOKS
 from clustering.io.source.decoding import decoded
 from clustering.io.source.formats import binary_format
 from clustering.io.source.unpacking import NODE_WORDS, opened
@@ -54,7 +55,7 @@ def join_nodes(graph: Graph, file: Any, node_key: str | int | None = None, **opt
 def _table(file: Any, reading: Reading, is_header: Callable[[Grid], bool]) -> Table:
     content = opened(file, reading, NODE_WORDS)
     format = None if content.typed else binary_format(content.data)
-    if format == "xlsx":
+    if format in WORKBOOKS:
         return Workbook(content.data, reading).table(reading, NODE_WORDS, is_header)
     if format == "parquet":
         return parquet_table(content.data, reading)

@@ -3,8 +3,11 @@
 import gzip
 import io
 import zipfile
+from xml.sax.saxutils import escape
 
 import pandas as pd
+import xlwt
+from scipy import sparse
 
 _FRAME = pd.DataFrame({"source": ["ann", "bo", "di"], "target": ["bo", "cy", None], "weight": [2, 3, None]})
 
@@ -65,6 +68,34 @@ graph G {
 "links": [{"source": "ann", "target": "bo", "weight": 2},
 {"source": "bo", "target": "cy", "weight": 3}]}
 """,
+    "xgmml": """<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+<graph label="calls" directed="0" xmlns:cy="http://www.cytoscape.org" xmlns="http://www.cs.rpi.edu/XGMML">
+<node id="1" label="ann"><att name="team" value="red" type="string"/><graphics x="1.5" y="2"/></node>
+<node id="2" label="bo"/><node id="3" label="cy"/><node id="4" label="di"/>
+<edge source="1" target="2" cy:directed="0"><att name="weight" value="2" type="real"/></edge>
+<edge source="2" target="3" weight="3"/>
+</graph>
+""",
+    "gdf": """nodedef>name VARCHAR,team VARCHAR(8),x DOUBLE,y DOUBLE
+ann,'red',1.5,2
+"bo",,,
+cy
+di
+edgedef>node1 VARCHAR,node2 VARCHAR,weight DOUBLE default 2,directed BOOLEAN
+ann,bo,,false
+bo,cy,3,false
+""",
+    "dl": 'dl n=4 format=edgelist1\nlabels:\nann,bo,"cy",di\ndata:\n1 2 2\n2 3 3\n',
+    "lgl": "# ann\nbo 2\n# bo\ncy 3\n# di\n",
+    "multiline": "ann 1\nbo {'weight': 2}\nbo 1\ncy {'weight': 3, 'note': 'a, b'}\ncy 0\ndi 0\n",
+    "neo4j": """"_id","_labels","name","team","x","y","_start","_end","_type","weight"
+"1",":Person","ann","red","1.5","2",,,,
+"2",":Person","bo","","","",,,,
+"3",":Person","cy","","","",,,,
+"4",":Person","di","","","",,,,
+,,,,,,"1","2","CALLS","2"
+,,,,,,"2","3","CALLS","3"
+""",
 }
 
 
@@ -87,6 +118,53 @@ def _workbook():
     return file.getvalue()
 
 
+def xls(sheets):
+    book, file = xlwt.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        for down, row in enumerate(rows):
+            for across, cell in enumerate(row):
+                sheet.write(down, across, cell)
+    book.save(file)
+    return file.getvalue()
+
+
+def ods(sheets):
+    """Each sheet is a list of rows. A row that is text goes in as XML."""
+
+    def cell(value):
+        typed = "string" if isinstance(value, str) else f'float" office:value="{value}'
+        shown = f"<text:p>{escape(str(value))}</text:p>"
+        return f'<table:table-cell office:value-type="{typed}">{shown}</table:table-cell>'
+
+    def row(cells):
+        return (
+            cells
+            if isinstance(cells, str)
+            else f"<table:table-row>{''.join(map(cell, cells))}</table:table-row>"
+        )
+
+    spaces = (
+        f'xmlns:{s}="urn:oasis:names:tc:opendocument:xmlns:{s}:1.0"' for s in ("office", "table", "text")
+    )
+    tables = (
+        f'<table:table table:name="{name}">{"".join(map(row, rows))}</table:table>'
+        for name, rows in sheets.items()
+    )
+    body = f"<office:body><office:spreadsheet>{''.join(tables)}</office:spreadsheet></office:body>"
+    content = f"<office:document-content {' '.join(spaces)}>{body}</office:document-content>"
+    return zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": content})
+
+
+def npz(matrix):
+    file = io.BytesIO()
+    sparse.save_npz(file, matrix)
+    return file.getvalue()
+
+
+_SHEETS = {"Calls": [["source", "target", "weight"], ["ann", "bo", 2], ["bo", "cy", 3], ["di"]]}
+
 FILES = {name: text.encode() for name, text in TEXTS.items()}
-FILES |= {"xlsx": _workbook(), "parquet": _FRAME.to_parquet()}
+FILES |= {"xlsx": _workbook(), "parquet": _FRAME.to_parquet(), "xls": xls(_SHEETS), "ods": ods(_SHEETS)}
+FILES["npz"] = npz(sparse.csr_array(([2, 3], ([0, 1], [1, 2])), shape=(4, 4)))
 PACKED = {"gzip": gzip.compress(FILES["text"], mtime=0), "zip": zipped({"calls.csv": FILES["text"]})}

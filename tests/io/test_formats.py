@@ -16,7 +16,7 @@ def test_the_content_decides_the_format(format, name):
     seen = preview(upload(FILES[format], name))
     assert seen.used["format"] == format
     graph = seen.graph
-    assert graph.display_names in (("ann", "bo", "cy", "di"), ("1", "2", "3", "4"))
+    assert graph.display_names in (("ann", "bo", "cy", "di"), ("1", "2", "3", "4"), ("0", "1", "2", "3"))
     one, other = (1, 1) if format == "sif" else (2, 3)
     assert graph.adjacency.toarray().tolist() == [
         [0, one, 0, 0],
@@ -26,7 +26,9 @@ def test_the_content_decides_the_format(format, name):
     ]
 
 
-@pytest.mark.parametrize("format", ["gml", "graphml", "gexf", "pajek", "dot", "json"])
+@pytest.mark.parametrize(
+    "format", ["gml", "graphml", "gexf", "pajek", "dot", "json", "xgmml", "gdf", "neo4j"]
+)
 def test_positions_and_attributes_are_kept(format):
     first = read(FILES[format]).attributes.iloc[0]
     assert (first["x"], first["y"]) == (1.5, 2)
@@ -47,6 +49,12 @@ def test_weights_can_be_ignored(format):
         ("pajek", "2 3 3", "2 3 -3", 9),
         ("mtx", "3 2 3", "3 2 -3", 5),
         ("metis", "3 3\n2 3", "3 -3\n2 -3", 4),
+        ("xgmml", 'weight="3"', 'weight="-3"', 6),
+        ("gdf", "cy,3", "cy,-3", 8),
+        ("dl", "2 3 3", "2 3 -3", 6),
+        ("lgl", "cy 3", "cy -3", 4),
+        ("multiline", ": 3", ": -3", 4),
+        ("neo4j", 'S","3', 'S","-3', 7),
         ("dot", "weight=3", "weight=-3", 5),
     ],
 )
@@ -56,7 +64,9 @@ def test_a_bad_weight_names_its_line(format, old, new, line):
     assert read(text, bad_weights="abs").adjacency.max() == 3
 
 
-@pytest.mark.parametrize("format", ["gml", "graphml", "gexf", "mtx", "dot", "json", "xlsx", "parquet"])
+@pytest.mark.parametrize(
+    "format", ["gml", "graphml", "gexf", "xgmml", "mtx", "dot", "json", "xlsx", "ods", "npz", "parquet"]
+)
 def test_a_file_that_is_cut_short_is_refused(format):
     assert "cut short" in str(refusal(FILES[format][:-6]))
 
@@ -238,10 +248,8 @@ def test_json_lines_and_numbered_ids():
         ('[{"name": "ann"}]', "no source and target"),
         ("<!DOCTYPE html>\n<html><body>Not found</body></html>", "web page"),
         ('<?xml version="1.0"?><svg/>', "neither GraphML nor GEXF"),
-        ("nodedef>name VARCHAR\na\nedgedef>node1,node2\n", "GDF"),
         ("c made by hand\np edge 2 1\ne 1 2\n", "DIMACS"),
         (b"\x80\x04\x95 a pickle", "pickle"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "xls"),
         (bytes(range(256)) * 4, "neither text"),
     ],
 )

@@ -5,15 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
-from clustering.io.assembly.attributes import attribute_table, typed_column, with_modes
-from clustering.io.assembly.edge_attributes import Spell, with_directions, with_spells
+from clustering.io.assembly.attributes import attribute_table, with_modes
+from clustering.io.assembly.edge_attributes import Spell, with_directions, with_spells, with_values
 from clustering.io.assembly.edges import EdgeTable
-from clustering.io.assembly.names import Column, as_text, numbered, text_column, tidy
-from clustering.io.options import NO_WEIGHT
-from clustering.io.reading import Reading, examples, fault, quoted
-from clustering.io.tables import columns
+from clustering.io.assembly.names import as_text, numbered, text_column, tidy
+from clustering.io.reading import Reading, examples, fault
 from clustering.support.wording import counted
 
 _Sparse = defaultdict[str, dict[int, Any]]  # attribute -> record number -> value
@@ -105,61 +102,10 @@ class Records:
 
     def _with_edge_values(self, table: EdgeTable, usual_weight: float | None) -> EdgeTable:
         self.reading.declared(len(self.sources) * len(self.edge_values), "attribute cells")
-        weight = self._weight_key()
-        if weight is not None:
-            table.weights = _weight_column(self._cells(weight, usual_weight if weight == "weight" else None))
-        for key in self.edge_values:
-            if key != weight and (column := typed_column(self._cells(key))).null_count < len(column):
-                table.columns[tidy(key)] = column
+        rows = range(len(self.sources))
+        cells = {key: list(map(given.get, rows)) for key, given in self.edge_values.items()}
+        table = with_values(table, cells, self.reading, usual_weight)
         if self._directions:
             stated, usual = self._directions.get, bool(self.directed)
             table = with_directions(table, [stated(row, usual) for row in range(len(self.sources))])
         return with_spells(table, self.spells)
-
-    def _weight_key(self) -> str | None:
-        """The attribute that holds the weights: the one that was asked for, or is named so."""
-        reading = self.reading
-        keys = list(self.edge_values)
-        free = [key for key in keys if key != reading.options["time"]]
-        found = columns.weight_column(free)
-        if found is not None and columns.plain(free[found]) != "weight":
-            # A `value` may as well be a caption.
-            values = self.edge_values[free[found]].values()
-            found = found if any(map(_is_number, values)) else None
-        guess = NO_WEIGHT if found is None else free[found]
-        key = reading.settle("weight", guess, [NO_WEIGHT, *keys]) if keys else reading.options["weight"]
-        if key in (None, NO_WEIGHT):
-            numeric = [k for k in free if columns.may_be_weight(k) and _all_numbers(self.edge_values[k])]
-            if numeric and reading.options["weight"] is None:
-                reading.notes.append(
-                    f"The edges have no weights. "
-                    f"Their attribute {examples(numeric)} can be chosen as the weight."
-                )
-            return None
-        key = keys[columns.chosen(key, keys, "edge attribute")] if key not in keys else key
-        if columns.plain(key) != "weight":
-            reading.notes.append(f"Took the edge attribute {quoted(key)} as the weight: more means closer.")
-        return key
-
-    def _cells(self, key: str, usual: Any = None) -> list[Any]:
-        given = self.edge_values[key]
-        return [given.get(row, usual) for row in range(len(self.sources))]
-
-
-def _weight_column(cells: list[Any]) -> Column:
-    """Numbers if all are, or else text, so that a message can quote the one that is not."""
-    if set(map(type, cells)) <= {float, type(None)}:
-        return pa.array(cells, pa.float64())
-    return text_column([as_text(int(c) if isinstance(c, bool | np.bool_) else c) for c in cells])
-
-
-def _all_numbers(values: Mapping[int, Any]) -> bool:
-    return all(map(_is_number, values.values()))
-
-
-def _is_number(value: Any) -> bool:
-    try:
-        float(value)
-    except (TypeError, ValueError, OverflowError):
-        return False
-    return not isinstance(value, bool)

@@ -1,100 +1,102 @@
-"""Which format a file is in. Its content decides, and its name only settles what the content leaves open."""
+"""Which format a file is in. Its content decides, and its name only settles what the content leaves open.
 
+A pattern is compiled, and a reader imported, only when the search gets as far as that format.
+"""
+
+import io
 import re
+import zipfile
 
-from clustering.errors import InputError
-from clustering.io.readers.named.sif import is_sif
-from clustering.io.readers.numbered.metis import has_counts, is_metis
-from clustering.io.readers.numbered.mtx import BANNER
+from clustering.io.source import unread
 
-_FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an old Excel file (xls), or a workbook with a password. Save it as xlsx or CSV",
-    b"%PDF-": "a PDF document. Save the table as CSV",
-    b"\x89PNG": "a picture, not a graph file",
-    b"\xff\xd8\xff": "a picture, not a graph file",
-    b"7z\xbc\xaf": "a 7z archive. Unpack it first",
-    b"Rar!\x1a": "a RAR archive. Unpack it first",
-    b"\x28\xb5\x2f\xfd": "packed with Zstandard. Unpack it first",
-    b"SQLite format": "a database. Export the table of edges as CSV",
-    b"\x93NUMPY": "a NumPy array. Load it, and use as_graph",
-    **dict.fromkeys(
-        (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"),
-        "a Python pickle, which can run code and is never opened. Save the graph as GraphML or CSV",
-    ),
-}
-# Formats whose lines would pass for edges.
-_UNREAD = {
-    rb"\s*nodedef>": "GDF",
-    rb"\s*dl[\s,]+n[rc]?\s*=": "UCINET DL",
-    rb"\s*\*node data": "VNA",
-    rb"(?:c\b[^\n]*+\n|\n)*+p (?:edge|col|sp) +\d+ +\d+": "DIMACS",
-    rb"(?:\d++ [^\d\n][^\n]*+\n)++#\n\d+ \d": "TGF",
-}
+ZIP = b"PK\x03\x04"
+NPY = b"\x93NUMPY"
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+
 _LONGEST_PREAMBLE = 1 << 16
-_GML = re.compile(rb'(?:\s++|#[^\n]*+|[a-z]\w*+[ \t]++(?:"[^"]*+"|[^\s\[\]"]++))*+graph\s*+\[', re.IGNORECASE)
-_XML_ROOT = re.compile(
-    rb"((?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]++|\[.*?\])*+>)*+)<(?:\w++:)?([\w.-]++)[\s>/]",
-    re.DOTALL | re.IGNORECASE,
+_GML = rb'(?i)(?:\s++|#[^\n]*+|[a-z]\w*+[ \t]++(?:"[^"]*+"|[^\s\[\]"]++))*+graph\s*+\['
+_XML_ROOT = (
+    rb"(?si)((?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]++|\[.*?\])*+>)*+)<(?:\w++:)?([\w.-]++)"
+    rb"[\s>/]"
 )
-_DOT = re.compile(
-    rb"(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+(?:strict\s++)?(?:di)?graph\b"
-    rb'\s*+(?:"(?:[^"\\]|\\.)*+"|[\w.\x80-\xff-]++)?(?:\s++|//[^\n]*+|/\*.*?\*/)*+\{(?!\')',
-    re.DOTALL | re.IGNORECASE,
+_DOT = (
+    rb"(?si)(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+(?:strict\s++)?(?:di)?graph\b"
+    rb'\s*+(?:"(?:[^"\\]|\\.)*+"|[\w.\x80-\xff-]++)?(?:\s++|//[^\n]*+|/\*.*?\*/)*+\{(?!\')'
 )
-_JSON = re.compile(
-    rb'(?:\s++|//[^\n]*+|/\*.*?\*/)*+(?:\{\s*+(?:["\'}/]|\w+\s*:|\Z)|\[\s*+(?:[\[\]{"]|\Z))', re.DOTALL
-)
-_BRACKETED_NAMES = re.compile(rb"\s*\[\[[A-Za-z]")  # as in a wiki
-_PAJEK = re.compile(
-    rb"(?:\s++|(?:[%#]|/\*)[^\n]*+)*+\*(?:network\b|vertices\b|(?:edges|arcs)\s*\n)", re.IGNORECASE
-)
-_SQUARE = re.compile(rb"(?:\s++|%[^\n]*+)*+(\d++)[ \t]++\1[ \t]++\d++[ \t]*+\n")
+_JSON = rb'(?s)(?:\s++|//[^\n]*+|/\*.*?\*/)*+(?:\{\s*+(?:["\'}/]|\w+\s*:|\Z)|\[\s*+(?:[\[\]{"]|\Z))'
+_BRACKETED_NAMES = rb"\s*\[\[[A-Za-z]"  # as in a wiki
+_SQUARE = rb"(?:\s++|%[^\n]*+)*+(\d++)[ \t]++\1[ \t]++\d++[ \t]*+\n"
+_MARKED = {
+    "gdf": rb'(?i)(?:\s++|#[^\n]*+)*+"?(?:node|edge)def *>',
+    "dl": rb"(?i)\s*+dl[\s,]++(?:n[rcm]?[\s=]++\d[^:]{0,2000}+:|(?:n[rcm]?|format|type)\s*+=|labels\b)",
+    "pajek": rb"(?i)(?:\s++|(?:[%#]|/\*)[^\n]*+)*+\*(?:network\b|vertices\b|(?:edges|arcs)\s*\n)",
+    "mtx": rb"(?i)\s*%+ *MatrixMarket",
+}
 
 
 def binary_format(data: bytes) -> str | None:
     """The format of a file that is no text, once it is unpacked."""
-    if data.startswith(b"PK\x03\x04"):
-        return "xlsx"
+    if data.startswith(ZIP):
+        return zipped_format(zipfile.ZipFile(io.BytesIO(data)))
     if data.startswith(b"PAR1") and (data.endswith(b"PAR1") or b"\x00" in data[:1_000]):
         return "parquet"
-    for magic, what in _FOREIGN.items():
-        if data.startswith(magic):
-            raise InputError(f"This is {what}.")
-    return None
+    unread.refuse_by_bytes(data)
+    return "npz" if data.startswith(NPY) else "xls" if data.startswith(_COMPOUND_FILE) else None
 
 
-def text_format(text: bytes, name: str) -> str:
-    extension = name.lower().rpartition(".")[2] if "." in name else ""
-    if root := _XML_ROOT.match(text):
-        return _xml_format(root[2].decode().lower(), declared=bool(root[1].strip()))
-    if _DOT.match(text):  # before GML, since DOT has “graph [” inside
+def zipped_format(archive: zipfile.ZipFile) -> str | None:
+    """The format whose parts an archive holds, or None if it holds files of their own."""
+    names = archive.namelist()
+    unread.refuse_by_members(names)
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if "META-INF/manifest.xml" in names or {"mimetype", "content.xml"} <= set(names):
+        return "ods"
+    return "npz" if names and all(name.endswith(".npy") for name in names) else None
+
+
+def marked_format(text: bytes, extension: str = "") -> str | None:
+    """The format that announces itself at the start of `text`, if any does."""
+    if b"<" in text[:_LONGEST_PREAMBLE] and (root := re.match(_XML_ROOT, text)):
+        name = root[2].decode().lower()
+        if name in ("graphml", "gexf", "graph"):
+            return "xgmml" if name == "graph" else name
+        closing = root[2] + b">"
+        is_one_element = text[-200:].rstrip().endswith(closing) and text.count(b"</" + closing) == 1
+        unread.refuse_by_root(name, is_surely_xml=bool(root[1].strip()) or is_one_element)
+    if b"{" in text[:_LONGEST_PREAMBLE] and re.match(_DOT, text):  # before GML: DOT has “graph [” inside
         return "dot"
-    if _GML.match(text, 0, _LONGEST_PREAMBLE):
+    if re.match(_GML, text[:_LONGEST_PREAMBLE]):
         return "gml"
-    if _JSON.match(text) and (extension in ("json", "cyjs") or not _BRACKETED_NAMES.match(text)):
+    if re.match(_JSON, text) and (extension in ("json", "cyjs") or not re.match(_BRACKETED_NAMES, text)):
         return "json"
-    for start, what in _UNREAD.items():
-        if re.match(start, text[:_LONGEST_PREAMBLE], re.IGNORECASE):
-            raise InputError(
-                f"This is a graph in the format {what}, which cannot be read. Save it as GraphML."
-            )
-    if _PAJEK.match(text):
-        return "pajek"
-    if BANNER.match(text) or (extension == "mtx" and _SQUARE.match(text)):
+    unread.refuse_by_lines(text[:_LONGEST_PREAMBLE], extension)
+    return next((format for format, start in _MARKED.items() if re.match(start, text)), None)
+
+
+def text_format(text: bytes, name: str, as_table: bool = False) -> str:
+    """`as_table` says that the user has chosen columns or a shape, which only a plain table has."""
+    extension = name.lower().rpartition(".")[2] if "." in name else ""
+    if format := marked_format(text, extension):
+        return format
+
+    from clustering.io.readers.named.blocks import is_lgl, is_multiline
+    from clustering.io.readers.named.neo4j_tables import is_neo4j_table
+    from clustering.io.readers.named.sif import is_sif
+    from clustering.io.readers.numbered.metis import has_counts, is_metis
+
+    if extension == "mtx" and re.match(_SQUARE, text):
         return "mtx"
     if is_metis(text) or (extension in ("graph", "metis") and has_counts(text) and not _is_even(text)):
         return "metis"
+    if not as_table:
+        if is_neo4j_table(text):
+            return "neo4j"
+        if is_multiline(text):
+            return "multiline"
+        if is_lgl(text, by_name=extension == "lgl"):
+            return "lgl"
     return "sif" if is_sif(text, by_name=extension == "sif") else "text"
-
-
-def _xml_format(root: str, declared: bool) -> str:
-    if root in ("graphml", "gexf"):
-        return root
-    if root == "html":
-        raise InputError("This is a web page. If it came from a download link, save the raw file instead.")
-    if declared or root == "graph":
-        raise InputError(f"This is XML that starts with <{root[:40]}>, and neither GraphML nor GEXF.")
-    return "text"  # names may hold markup
 
 
 def _is_even(text: bytes) -> bool:

@@ -18,6 +18,7 @@ from typing import IO, Any
 
 from clustering.errors import InputError
 from clustering.io.reading import Reading, examples, quoted
+from clustering.io.source.formats import zipped_format
 from clustering.io.tables.columns import chosen, words
 from clustering.support.paths import expanded
 
@@ -33,8 +34,11 @@ _STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 }
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.][^/]*$|(readme|licen[cs]e|thumbs\.db|meta\.)[^/]*$)", re.I)
-_GRAPH_NAME = re.compile(r"\.(gml|graphml|gexf|net|paj|mtx|graph|sif|dot|gv|cyjs)(\.gz)?$|(^|/)out\.", re.I)
-_TABLE_NAME = re.compile(r"\.(csv|tsv|txt|xlsx|parquet|json)(\.gz)?$", re.I)
+_GRAPH_NAME = re.compile(
+    r"\.(gml|graphml|gexf|net|paj|mtx|graph|sif|dot|gv|cyjs|cx2?|xgmml|gdf|dl|lgl|npz)(\.gz)?$|(^|/)out\.",
+    re.I,
+)
+_TABLE_NAME = re.compile(r"\.(csv|tsv|txt|xlsx?|ods|parquet|json)(\.gz)?$", re.I)
 
 EDGE_WORDS = frozenset(("edges", "edge", "edgelist", "links", "ties", "relations", "connections"))
 NODE_WORDS = frozenset(("nodes", "node", "nodelist", "vertices", "vertex"))
@@ -160,7 +164,7 @@ def _inner(
             return drained(from_start), re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", name)
     if data[:4] in (b"PK\x03\x04", b"PK\x05\x06"):
         archive = zipfile.ZipFile(source)
-        if is_workbook(archive):
+        if zipped_format(archive):
             check_size(sum(entry.file_size for entry in archive.infolist()), packed, reading)
             return None
         member = _member([n for n in archive.namelist() if not n.endswith("/")], reading, wanted)
@@ -174,10 +178,6 @@ def _inner(
             check_size(tar.getmember(member).size, packed, reading)
             return drained(lambda: tar.extractfile(member)), PurePosixPath(member).name
     return None
-
-
-def is_workbook(archive: zipfile.ZipFile) -> bool:
-    return bool({"xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"} & set(archive.namelist()))
 
 
 def _drained(open_stream: Callable[[], Any], consumed: Callable[[], int], reading: Reading) -> bytes:

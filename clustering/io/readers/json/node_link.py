@@ -1,11 +1,8 @@
-"""JSON: node-link (networkx, d3, vis.js), graphology, Cytoscape, and plain lists of edges or neighbours."""
+"""Node-link JSON (networkx, d3, vis.js, graphology, Cytoscape, VOSviewer), and plain lists."""
 
 import json
-import re
 from collections.abc import Iterator
 from typing import Any
-
-import numpy as np
 
 from clustering.errors import InputError
 from clustering.io.assembly.attributes import truth
@@ -13,24 +10,21 @@ from clustering.io.assembly.collector import Records
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import as_text, tidy
 from clustering.io.grids.grid import Grid, Table
-from clustering.io.reading import Reading, examples, fault, quoted
+from clustering.io.reading import Reading, examples, quoted
 from clustering.io.tables import columns
 from clustering.io.tables.shapes import edges_of
 
 _Object = dict[str, Any]
 
-_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+(?:"|\\?\Z)', re.DOTALL)
-_NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
-_SPACE = re.compile(r"\s*")
 _NODE_LISTS = ("nodes", "vertices")
 _EDGE_LISTS = ("links", "edges", "relationships", "connections")
 _WRAPPERS = ("elements", "graph", "graphs", "network", "data")
-_INNER_VALUES = ("data", "attributes", "properties", "metadata", "position")
+_INNER_VALUES = ("data", "attributes", "properties", "metadata", "position", "weights", "scores")
 _IDS = ("id", "key", "_id", "node", "name", "label")
 
 
-def read_json(text: bytes, reading: Reading) -> EdgeTable:
-    graph = _unwrapped(_parsed(text, reading), reading)
+def node_link_table(document: Any, reading: Reading) -> EdgeTable:
+    graph = _unwrapped(document, reading)
     if isinstance(graph, list):
         if graph and all(isinstance(row, list) and not any(map(_is_nested, row)) for row in graph):
             return _from_rows(graph, reading)
@@ -44,7 +38,7 @@ def read_json(text: bytes, reading: Reading) -> EdgeTable:
     options = graph.get("options")
     kind = options.get("type") if isinstance(options, dict) else None
     records.directed = kind != "undirected" if kind else truth(graph.get("directed"))
-    nodes = list(_nodes(_first(graph, _NODE_LISTS)))
+    nodes = list(_nodes(_first(graph, _NODE_LISTS) or _items(graph)))
     ids = _ids(nodes)
     for name, node in zip(ids, nodes, strict=True):
         records.node(name, node)
@@ -58,35 +52,19 @@ def read_json(text: bytes, reading: Reading) -> EdgeTable:
     return records.table()
 
 
-def _parsed(text: bytes, reading: Reading) -> Any:
-    """The document, or a list of them if there is one on each line."""
-    brackets = np.frombuffer(_STRING.sub(b"", text).translate(None, _NOT_BRACKETS), np.uint8)
-    steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))
-    reading.limit("max_depth", int(np.cumsum(steps, dtype=np.int32).max(initial=0)))
-    source, decoder = text.decode().rstrip(), json.JSONDecoder(strict=False)
-    documents: list[Any] = []
-    at = 0
-    try:
-        while at < len(source) or not documents:
-            space = _SPACE.match(source, at)
-            document, at = decoder.raw_decode(source, space.end() if space else at)
-            documents.append(document)
-    except json.JSONDecodeError as error:
-        cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
-        raise fault(
-            error.lineno, f"the JSON is damaged or cut short ({cause}, column {error.colno})."
-        ) from error
-    except ValueError as error:
-        raise InputError("The JSON holds a number with thousands of digits.") from error
-    return documents if len(documents) > 1 else documents[0]
-
-
 def _is_nested(value: Any) -> bool:
     return isinstance(value, list | dict)
 
 
 def _first(graph: _Object, keys: tuple[str, ...]) -> Any:
     return next((value for key, value in graph.items() if key.lower() in keys and _is_nested(value)), [])
+
+
+def _items(graph: _Object) -> list[Any]:
+    """VOSviewer's nodes. Any JSON may have “items”, so they count only as objects with ids."""
+    items = graph.get("items")
+    are_nodes = isinstance(items, list) and all(isinstance(item, dict) and "id" in item for item in items)
+    return items if items and are_nodes else []
 
 
 def _holds_graph(value: Any) -> bool:

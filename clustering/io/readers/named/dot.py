@@ -50,8 +50,8 @@ class _Scope:
         return _Scope(node=self.node.new_child(), edge=self.edge.new_child())
 
 
-def read_dot(text: str, reading: Reading) -> EdgeTable:
-    return _Parser(text, reading).graph()
+def read_dot(text: bytes, reading: Reading) -> EdgeTable:
+    return _Parser(text.decode(), reading).graph()
 
 
 def _tokens(text: str) -> Iterator[_Token]:

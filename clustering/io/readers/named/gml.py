@@ -17,9 +17,9 @@ _STEP = re.compile(
 )
 
 
-def read_gml(text: str, reading: Reading) -> EdgeTable:
+def read_gml(text: bytes, reading: Reading) -> EdgeTable:
     records = Records(reading)
-    for kind, values, line in _entries(text, reading):
+    for kind, values, line in _entries(text.decode(), reading):
         if kind == "node":
             records.node(_bare(values.pop("id", values.get("label"))), _node_attributes(values), line)
         elif kind == "edge":

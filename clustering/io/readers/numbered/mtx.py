@@ -9,7 +9,6 @@ import numpy as np
 import pyarrow as pa
 
 from clustering.errors import InputError
-from clustering.io.assembly.attributes import attribute_table, two_modes
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import Column
 from clustering.io.grids.cells import is_whole
@@ -17,6 +16,7 @@ from clustering.io.grids.grid import Grid
 from clustering.io.grids.splitting import SPACE, split
 from clustering.io.options import NO_WEIGHT
 from clustering.io.readers.numbered.numbering import (
+    between_two_kinds,
     check_count,
     node_numbers,
     numbered_names,
@@ -25,15 +25,14 @@ from clustering.io.readers.numbered.numbering import (
 from clustering.io.reading import Reading, fault
 from clustering.io.tables.matrices import are_edges
 
-BANNER = re.compile(rb"\s*%+ *MatrixMarket([^\n]*)", re.IGNORECASE)
-
+_BANNER = re.compile(rb"\s*%+ *MatrixMarket([^\n]*)", re.IGNORECASE)
 _TOP = re.compile(rb"(?:\s++|%[^\n]*+)*+([^\n]*)")
 _ROW = re.compile(rb"\n[ \t]*+(?=\d)")
 _COMMENTED_SIZES = re.compile(rb"^%[ \t]*(\d{1,18})[ \t]+(\d{1,18})[ \t]+(\d{1,18})[ \t]*$", re.MULTILINE)
 
 
 def read_mtx(text: bytes, reading: Reading) -> EdgeTable:
-    banner, top = BANNER.match(text), _TOP.match(text)
+    banner, top = _BANNER.match(text), _TOP.match(text)
     assert top
     kind = set(banner[1].decode().lower().split()) if banner else set()
     if "complex" in kind:
@@ -65,12 +64,7 @@ def read_mtx(text: bytes, reading: Reading) -> EdgeTable:
         table.weights = None
     table.directed = general and height == width
     table.names = numbered_names(height)
-    if height != width:
-        table.names = numbered_names(height, prefix="row ") + numbered_names(width, prefix="column ")
-        table.targets += height
-        table.attributes = attribute_table({"mode": two_modes(height, height + width)}, height + width)
-        reading.notes.append("The matrix is not square, so its rows and its columns are two kinds of node.")
-    return table
+    return table if height == width else between_two_kinds(table, height, width, 1, reading)
 
 
 def _count_rows(text: bytes, start: int) -> int:

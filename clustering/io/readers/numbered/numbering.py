@@ -1,4 +1,4 @@
-"""What the formats with numbered nodes share: Pajek, Matrix Market and METIS."""
+"""What the formats with numbered nodes share, such as Pajek, Matrix Market and METIS."""
 
 import re
 from collections.abc import Callable
@@ -7,6 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from clustering.io.assembly.attributes import attribute_table, two_modes
+from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import Column
 from clustering.io.reading import Reading, fault, quoted
 from clustering.support.arrays import Index
@@ -40,3 +42,12 @@ def node_numbers(cells: Column, n: int, line_of: Callable[[int], int | None], ba
         problem = f"{quoted(cell)} is not the number of a node, from {base} to {n - 1 + base:,}."
         raise fault(line_of(int(bad[0])), problem if cell else "an edge has only one end.")
     return numbers.astype(np.int32)
+
+
+def between_two_kinds(table: EdgeTable, height: int, width: int, base: int, reading: Reading) -> EdgeTable:
+    """The entries of a matrix that is not square, with its columns as further nodes after its rows."""
+    table.names = numbered_names(height, base, "row ") + numbered_names(width, base, "column ")
+    table.targets, table.directed = table.targets + height, False
+    table.attributes = attribute_table({"mode": two_modes(height, height + width)}, height + width)
+    reading.notes.append("The matrix is not square, so its rows and its columns are two kinds of node.")
+    return table
