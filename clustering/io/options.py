@@ -9,7 +9,7 @@ SEPARATORS = {"comma": ",", "tab": "\t", "semicolon": ";", "bar": "|", "space": 
 NO_WEIGHT = "none"
 
 
-def _limit(name: str, default: int, label: str, help: str, high: int | None = None) -> Parameter:
+def _limit(name: str, default: int | None, label: str, help: str, high: int | None = None) -> Parameter:
     return Parameter(name, int, default, label, help, low=1, high=high, advanced=True)
 
 
@@ -22,6 +22,12 @@ LIMITS = (
         200,
         "Most expansion",
         "Refuse a file that unpacks to, or declares, this many times its own size. Small results are exempt.",
+    ),
+    _limit(
+        "max_memory",
+        None,
+        "Most memory",
+        "Refuse a file that would take more megabytes to read. By default, those that this machine has free.",
     ),
     _limit("max_depth", 100, "Deepest nesting", "Refuse a file that is nested more deeply than this.", 250),
 )

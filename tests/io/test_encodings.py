@@ -13,7 +13,7 @@ def ring(names):
 def test_unicode_needs_no_guess(encoding):
     graph = read(ring(["Zoë", "李", "Ola 🙂"]).encode(encoding))
     assert graph.names == ("Zoë", "李", "Ola 🙂")
-    assert not graph.notes
+    assert not noted(graph, "encoding")
 
 
 @pytest.mark.parametrize(
