@@ -48,6 +48,12 @@ def _from_networkx(generator: str, weight: str | None = None) -> Graph:
     return Graph(nx.to_scipy_sparse_array(source, weight=weight, dtype=float), map(str, source), attributes)
 
 
+def _southern_women() -> Graph:
+    graph = _from_networkx("davis_southern_women_graph")
+    modes = graph.attributes["bipartite"].map({0: "woman", 1: "event"})
+    return graph.replace(attributes=modes.to_frame("mode"))
+
+
 def _wordnet_science() -> Graph:
     from clustering.io import read_graph
 
@@ -81,6 +87,37 @@ _ALL = (
         _wordnet_science,
         "spectral-1",
         {"k_max": 25},
+    ),
+    Demo(
+        "southern-women",
+        "Women and events (two kinds)",
+        "Which of 18 women went to which of 14 social events. Cluster both kinds together, or either alone.",
+        'Allison Davis, Burleigh Gardner and Mary Gardner, "Deep South", as shipped with NetworkX.',
+        _southern_women,
+    ),
+    Demo(
+        "calls",
+        "Calls and texts (direction)",
+        "A month of made-up calls and texts. Cold calls hide twelve circles of friends, until you keep only "
+        "the pairs who answer each other.",
+        _GENERATED,
+        generators.calls,
+    ),
+    Demo(
+        "supply-chain",
+        "Supply chain (roles)",
+        "Five tiers of made-up firms, each selling to the next. Group them by the role that they play, and "
+        "the tiers appear.",
+        _GENERATED,
+        generators.supply_chain,
+    ),
+    Demo(
+        "camps",
+        "Three camps (signs)",
+        "Friends and foes, linked at random. Only the negative edges, which all run between camps, show "
+        "clearly who stands with whom.",
+        _GENERATED,
+        generators.camps,
     ),
     Demo(
         "documents",

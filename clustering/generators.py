@@ -4,25 +4,30 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.random import Generator, default_rng
 from numpy.typing import NDArray
 from scipy import sparse
 
 from clustering.errors import InputError
-from clustering.graph import Graph, Origin
-from clustering.support.arrays import Floats, Ints
+from clustering.graph import Graph, Origin, Rows
+from clustering.support.arrays import Floats, Index, Ints
 
 __all__ = [
+    "calls",
+    "camps",
     "caveman",
     "documents",
     "groups",
     "hub_and_spokes",
     "lfr",
     "linked_cliques",
+    "memberships",
     "nested_groups",
     "no_groups",
     "ring_of_cliques",
     "spirals",
+    "supply_chain",
 ]
 
 _REPAIR_ROUNDS = 8
@@ -200,6 +205,76 @@ def spirals(n: int = 600, neighbours: int = 10, noise: float = 0.03, seed: int =
     return graph.replace(attributes=attributes, origin=Origin(name="spirals"))
 
 
+def calls(circles: int = 12, size: int = 25, one_way: float = 14, seed: int = 0) -> Graph:
+    """A month of directed, timed records of the `kind` "call" or "text".
+
+    Friends in a circle answer each other. Each person also rings `one_way` strangers, who never ring back.
+    """
+    _check(circles=(circles, 2, None), size=(size, 4, None), one_way=(one_way, 0, None))
+    rng, sizes, n = default_rng(seed), np.full(circles, size), circles * size
+    group = np.repeat(np.arange(circles), size)
+    callers = np.repeat(np.arange(n), 3)
+    friends = np.column_stack([callers, _members(sizes, group[callers], rng)])
+    pairs = np.concatenate([friends, friends[:, ::-1], rng.integers(n, size=(round(one_way * n), 2))])
+    pairs = rng.permutation(pairs[pairs[:, 0] != pairs[:, 1]])
+    moments = np.datetime64("2024-03-01", "s") + np.sort(rng.integers(31 * 24 * 3600, size=len(pairs)))
+    kinds = pa.DictionaryArray.from_arrays((rng.random(len(pairs)) < 0.4).astype(np.int8), ["call", "text"])
+    rows = Rows(*_ends(pairs), None, {"time": pa.array(moments), "kind": kinds}, "time", directed=True)
+    return _of_rows("calls", rows, group=group)
+
+
+def supply_chain(tiers: int = 5, size: int = 40, customers: int = 10, seed: int = 0) -> Graph:
+    """Firms in tiers, each selling to about `customers` of the next tier and to one firm anywhere.
+
+    The firms of a tier hardly deal with each other. They are a group because they play the same role.
+    """
+    _check(tiers=(tiers, 2, None), size=(size, 2, None), customers=(customers, 1, None))
+    rng, sizes, n = default_rng(seed), np.full(tiers, size), tiers * size
+    group = np.repeat(np.arange(tiers), size)
+    sellers = np.repeat(np.arange(n - size), customers)
+    onward = np.column_stack([sellers, _members(sizes, group[sellers] + 1, rng)])
+    pairs = np.concatenate([onward, np.column_stack([np.arange(n), rng.integers(n, size=n)])])
+    pairs = pairs[pairs[:, 0] != pairs[:, 1]]
+    rows = Rows(*_ends(pairs), rng.lognormal(5, 0.6, len(pairs)).round(), directed=True)
+    return _of_rows("supply chain", rows, group=group)
+
+
+def memberships(
+    count: int = 6, size: int = 50, events: int = 30, visits: int = 8, mixing: float = 0.2, seed: int = 0
+) -> Graph:
+    """Two kinds of node: `count` groups of `size` people, each group with `events` of its own.
+
+    A person makes about `visits` visits, and the share `mixing` of them to any event at all. Everyone also
+    goes to the last event, which is in no group (-1).
+    """
+    _check(count=(count, 1, None), size=(size, 1, None), events=(events, 1, None))
+    _check(visits=(visits, 1, None), mixing=(mixing, 0, 1))
+    rng, n, m = default_rng(seed), count * size, count * events
+    people = np.repeat(np.arange(n), visits)
+    hosts = np.where(rng.random(len(people)) < mixing, rng.integers(count, size=len(people)), people // size)
+    went = np.column_stack([people, n + _members(np.full(count, events), hosts, rng)])
+    pairs = np.concatenate([went, np.column_stack([np.arange(n), np.full(n, n + m)])])
+    group = np.concatenate([np.arange(n) // size, np.arange(m) // events, [-1]])
+    mode = np.repeat(["person", "event"], [n, m + 1])
+    return _of_rows("memberships", Rows(*_ends(pairs), directed=None), group=group, mode=mode)
+
+
+def camps(
+    count: int = 3, size: int = 200, mean_degree: float = 20, friendly: float = 0.3, seed: int = 0
+) -> Graph:
+    """A random graph whose signs alone tell its camps apart.
+
+    Every edge within a camp is positive. Of those between camps, only the share `friendly` is.
+    """
+    _check(count=(count, 2, None), size=(size, 2, None), friendly=(friendly, 0, 1))
+    _check(mean_degree=(mean_degree, 0, count * size - 1))
+    rng, group = default_rng(seed), np.repeat(np.arange(count), size)
+    pairs = _random_pairs(len(group), mean_degree / (len(group) - 1), rng)
+    positive = (group[pairs[:, 0]] == group[pairs[:, 1]]) | (rng.random(len(pairs)) < friendly)
+    rows = Rows(*_ends(pairs), np.where(positive, 1.0, -1.0), bad_weights="oppose")
+    return _of_rows("camps", rows, group=group)
+
+
 def _check(**limits: tuple[float, float, float | None]) -> None:
     for name, (value, low, high) in limits.items():
         if not (value >= low and (high is None or value <= high)):
@@ -214,6 +289,15 @@ def _graph(name: str, parts: list[Ints], weights: Floats | None = None, **attrib
     values = np.ones(kept.sum(), bool) if weights is None else weights[kept]
     half = sparse.csr_array((values, (pairs[kept, 0], pairs[kept, 1])), shape=(n, n))
     return Graph((half + half.T).astype(float), None, pd.DataFrame(attributes), origin=Origin(name=name))
+
+
+def _ends(pairs: Ints) -> tuple[Index, Index]:
+    return pairs[:, 0].astype(np.int32), pairs[:, 1].astype(np.int32)
+
+
+def _of_rows(name: str, rows: Rows, **attributes: Any) -> Graph:
+    pairs, nodes = rows.pairs(len(attributes["group"])), pd.DataFrame(attributes)
+    return Graph(pairs.adjacency, None, nodes, origin=Origin(name=name), rows=rows, opposed=pairs.opposed)
 
 
 def _cliques(sizes: Ints) -> Ints:

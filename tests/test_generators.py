@@ -8,6 +8,8 @@ from clustering.measures import density, modularity
 from tests.graphs import to_nx
 
 SMALLER = {"nested_groups": {"n": 2000, "regions": 4}}
+# Their groups are not the dense parts of the plain graph: tests/prepare finds them.
+NOT_DENSE = {"no_groups", "calls", "camps", "supply_chain", "southern_women"}
 
 
 def share_leaving(graph):
@@ -23,7 +25,7 @@ def test_each_gives_the_same_simple_graph_every_time(name):
     assert not matrix.diagonal().any()
     assert matrix.data.min() > 0
     assert len(one.attributes["group"]) == one.n_nodes
-    assert name == "no_groups" or modularity(one, one.attributes["group"]) > 0.45
+    assert name in NOT_DENSE or modularity(one, one.attributes["group"]) > 0.45
 
 
 def test_thirty_groups_of_thirty_has_about_the_papers_edges():
@@ -66,6 +68,22 @@ def test_nested_groups_lie_within_regions():
     assert modularity(graph, graph.attributes["region"]) > 0.7
 
 
+def test_camps_are_told_apart_by_their_signs():
+    graph = generators.camps()
+    group, foes = graph.attributes["group"].to_numpy(), graph.opposed.tocoo()
+    assert (group[foes.row] != group[foes.col]).all()
+    assert (2 * graph.n_edges + foes.nnz) / graph.n_nodes == pytest.approx(20, abs=0.6)
+    friends_between = share_leaving(graph) * graph.n_edges
+    assert friends_between / (friends_between + foes.nnz / 2) == pytest.approx(0.3, abs=0.02)
+
+
+def test_the_demos_of_direction_and_of_two_kinds_have_them():
+    assert list(load_demo("calls").records) == ["source", "target", "time", "kind"]
+    assert load_demo("supply-chain").arcs is not None
+    women = load_demo("southern-women")
+    assert (women.mode_names, np.bincount(women.modes).tolist()) == (("woman", "event"), [18, 14])
+
+
 def test_an_argument_out_of_range_is_named():
     with pytest.raises(InputError, match="between must be from 0 to 1"):
         generators.groups(between=2)
@@ -76,7 +94,7 @@ def test_each_demo_clusters_well_by_its_suggested_method(name):
     demo, graph = DEMOS[name], load_demo(name)
     assert (graph.origin.kind, graph.origin.name) == ("demo", name)
     result = cluster(graph, demo.method, **demo.parameters)
-    assert name == "no-groups" or result.modularity > 0.35
+    assert name.replace("-", "_") in NOT_DENSE or result.modularity > 0.35
 
 
 def test_an_unknown_demo_brings_a_hint():

@@ -49,7 +49,7 @@ def times_of(graph: Graph, date_order: str | None = None) -> Times:
         )
     for step in reversed(graph.origin.preparation):
         date_order = date_order or step.get("date_order")
-    return parse_times(column, date_order)
+    return graph.derived(("times", date_order), lambda: parse_times(column, date_order))
 
 
 def filtered(
