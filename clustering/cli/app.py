@@ -14,7 +14,8 @@ from clustering.version import __version__
 _USAGE = """cluster-atlas [FILE] [--port N] [--no-browser]     open the app
        cluster-atlas run FILE [--method M] [-o OUT]       cluster a graph
        cluster-atlas local FILE NODE...                   find the group around some nodes
-       cluster-atlas report FILE [--method M] -o OUT.html write a report to send"""
+       cluster-atlas report FILE [--method M] -o OUT.html write a report to send
+       cluster-atlas timeline FILE [--window W] [-o OUT]  follow the groups over time"""
 _LOOPBACK = "127.0.0.1"
 
 
@@ -36,7 +37,14 @@ def app(words: Sequence[str]) -> int:
     if arguments.host not in (_LOOPBACK, "localhost", "::1"):
         say("Warning: the app has no login. Anyone who can reach this address can use it, and see FILE.")
     return launch(
-        file, arguments.reading, arguments.port, arguments.browser, arguments.host, arguments.method
+        file,
+        arguments.reading,
+        arguments.port,
+        arguments.browser,
+        arguments.host,
+        arguments.method,
+        arguments.autosave,
+        arguments.public_address,
     )
 
 
@@ -49,7 +57,10 @@ class _AppParser(Parser):
 
 def _parser() -> Parser:
     parser = _AppParser(
-        "", _USAGE, "Find the groups in a graph.", "Each of run, local and report has its own --help."
+        "",
+        _USAGE,
+        "Find the groups in a graph.",
+        "Each of run, local, report and timeline has its own --help.",
     )
     parser.set_defaults(reading={})
     parser.add_argument("file", nargs="?", metavar="FILE", help="A graph, or a saved workspace, to open.")
@@ -64,6 +75,18 @@ def _parser() -> Parser:
         metavar="ADDRESS",
         help="The address to listen on. Default: this machine only. The app has no login.",
     )
+    parser.add_argument(
+        "--public-address",
+        metavar="URL",
+        help="The address that visitors type, if a reverse proxy stands before the app.",
+    )
+    parser.add_argument(
+        "--no-autosave",
+        dest="autosave",
+        action="store_false",
+        help="Keep nothing on disk. By default, graphs and the work on them are saved in your data folder, "
+        "or in CLUSTER_ATLAS_HOME.",
+    )
     parser.add_argument("--version", action="version", version=f"cluster-atlas {__version__}")
     return parser
 
@@ -73,7 +96,7 @@ def _checked_file(name: str) -> Path:
     try:
         path.open("rb").close()
     except OSError as error:
-        near = get_close_matches(name, ("run", "local", "report"), n=1)
+        near = get_close_matches(name, ("run", "local", "report", "timeline"), n=1)
         hint = f" Did you mean the command {near[0]}?" if near else ""
         raise InputError(f"Cannot open {name}: {error.strerror}.{hint}") from error
     return path

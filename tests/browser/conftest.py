@@ -17,12 +17,6 @@ import pytest
 from tests.browser.driver import App, serve, start_browser
 
 
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if "browser" in item.path.parts[-2:]:
-            item.add_marker(pytest.mark.xdist_group("browser"))
-
-
 @pytest.fixture(scope="session")
 def browser():
     if not (os.environ.get("CHROMIUM") or shutil.which("chromium")):

@@ -6,13 +6,18 @@ import shutil
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from threading import Thread
 from urllib.parse import urlsplit
 
+import psutil
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE = 180_000  # milliseconds; a first run compiles its kernels
+PROXY_NAME = "atlas.localhost"  # browsers take every name under localhost for this machine
+DRAWN = "[data-atlas-canvas][data-drawn]"
 expect.set_options(timeout=PATIENCE)
 
 _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
@@ -25,28 +30,52 @@ def free_port():
         return probe.getsockname()[1]
 
 
+class Server:
+    """`cluster-atlas` with these arguments, to kill and start again on the same port and home."""
+
+    def __init__(self, *arguments, command=(sys.executable, "-m", "clustering"), cwd=None, **environment):
+        port, self._home = free_port(), TemporaryDirectory(ignore_cleanup_errors=True)
+        self.address, self._cwd = f"http://127.0.0.1:{port}", cwd
+        self._command = [*command, *map(str, arguments), "--port", str(port), "--no-browser"]
+        ours = {"NUMBA_THREADING_LAYER": "workqueue", "CLUSTER_ATLAS_HOME": self._home.name}
+        self._environment = os.environ | ours | environment
+        self.home = Path(self._environment["CLUSTER_ATLAS_HOME"])
+
+    def start(self):
+        self.process = subprocess.Popen(
+            self._command, env=self._environment, cwd=self._cwd, stderr=subprocess.PIPE, text=True
+        )
+        self.said = ""
+        while "Cluster Atlas is at" not in self.said:
+            line = self.process.stderr.readline()
+            assert line, f"the server did not start: {self.said}"
+            self.said += line
+        Thread(target=shutil.copyfileobj, args=(self.process.stderr, sys.__stderr__), daemon=True).start()
+        return self
+
+    def kill(self):
+        """As a power cut would: nothing gets to finish."""
+        launcher = psutil.Process(self.process.pid)
+        processes = [*launcher.children(recursive=True), launcher]
+        for process in processes:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        psutil.wait_procs(processes[:1], 5)
+        self.process.wait(60)
+
+    __enter__ = start
+
+    def __exit__(self, *_):
+        self.process.terminate()
+        self.process.wait(60)
+        self._home.cleanup()
+
+
 @contextmanager
-def serve(*arguments, command=(sys.executable, "-m", "clustering"), cwd=None, **environment):
+def serve(*arguments, **options):
     """Run `cluster-atlas` with these arguments, and yield its address."""
-    port = free_port()
-    process = subprocess.Popen(
-        [*command, *map(str, arguments), "--port", str(port), "--no-browser"],
-        env=os.environ | {"NUMBA_THREADING_LAYER": "workqueue"} | environment,
-        cwd=cwd,
-        stderr=subprocess.PIPE,
-        text=True,
-    )
-    try:
-        said = ""
-        while "Cluster Atlas is at" not in said:
-            line = process.stderr.readline()
-            assert line, f"the server did not start: {said}"
-            said += line
-        Thread(target=shutil.copyfileobj, args=(process.stderr, sys.__stderr__), daemon=True).start()
-        yield f"http://127.0.0.1:{port}"
-    finally:
-        process.terminate()
-        process.wait(60)
+    with Server(*arguments, **options) as server:
+        yield server.address
 
 
 @contextmanager
@@ -193,4 +222,4 @@ class App:
 
 def _leaves_this_machine(url):
     parts = urlsplit(url)
-    return parts.scheme in ("http", "https", "ws", "wss") and parts.hostname != "127.0.0.1"
+    return parts.scheme in ("http", "https", "ws", "wss") and parts.hostname not in ("127.0.0.1", PROXY_NAME)

@@ -19,12 +19,14 @@ def launched(monkeypatch):
 
 def test_by_default_it_listens_on_this_machine_only(atlas, launched):
     assert atlas("") == (0, "", "")
-    assert launched == [(None, {}, None, True, "127.0.0.1", None)]
+    assert launched == [(None, {}, None, True, "127.0.0.1", None, True, None)]
 
 
 def test_a_file_with_reading_flags(atlas, launched):
     atlas("--separator comma ring.csv --method ganc --port 9000 --no-browser")
-    assert launched == [(Path("ring.csv"), {"separator": "comma"}, 9000, False, "127.0.0.1", "ganc")]
+    assert launched == [
+        (Path("ring.csv"), {"separator": "comma"}, 9000, False, "127.0.0.1", "ganc", True, None)
+    ]
 
 
 def test_another_address_is_warned_of(atlas, launched):
@@ -46,6 +48,11 @@ def test_another_address_is_warned_of(atlas, launched):
 def test_mistakes(atlas, launched, line, message):
     assert message in atlas(line).mistake()
     assert launched == []
+
+
+@pytest.mark.parametrize("address", ["atlas.example.org", "https://*", "https://example.org:port"])
+def test_a_public_address_that_is_none(atlas, address):
+    assert "such as https://" in atlas(f"--public-address {address}").mistake()
 
 
 def test_a_port_that_cannot_be_used(atlas):
