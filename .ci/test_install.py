@@ -4,6 +4,7 @@ These tests download every dependency, so scripts/test leaves them to .ci/run.
 """
 
 import os
+import shutil
 import stat
 import subprocess
 import sys
@@ -14,10 +15,15 @@ from pathlib import Path
 import pytest
 
 from pages.parts.ui.frame import PAGES
-from tests.browser.driver import App, serve, start_browser
+from tests.browser.driver import DRAWN, App, serve, start_browser
 
 ROOT = Path(__file__).resolve().parent.parent
 EDGES = "source,target\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n"
+EXPLORE = "import clustering as c; print(c.explore(c.cluster(c.read_graph('edges.csv'), 'ganc'))._esm)"
+IS_A_WIDGET = """async (source) => {
+    const module = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+    return typeof module.default === "function" || typeof module.default.render === "function";
+}"""
 # Root may write anywhere, until it gives that right up.
 OBEYING_MODES = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"] * (os.geteuid() == 0)
 
@@ -44,8 +50,12 @@ def venv(tmp_path_factory):
 
 
 @pytest.fixture
-def elsewhere(tmp_path):
-    """A user's folder, with files of their own that are named like ours."""
+def elsewhere(tmp_path, tmp_path_factory, monkeypatch):
+    """A user's folder, with files of their own that are named like ours, on a machine without Node.js."""
+    stubs = tmp_path_factory.mktemp("bin")
+    for name in ("node", "npm", "npx"):
+        (stubs / name).symlink_to(shutil.which("false"))
+    monkeypatch.setenv("PATH", str(stubs), prepend=os.pathsep)
     (tmp_path / "edges.csv").write_text(EDGES)
     for name in ("app.py", "pages.py", "clustering.py"):
         (tmp_path / name).write_text("raise SystemExit('the wrong file was imported')")
@@ -77,11 +87,29 @@ def check_pages(command, folder, scripts, **environment):
     ):
         app = App(browser, address)
         assert "edges.csv" in app.open("clusters").text()
-        app.page.locator(".js-plotly-plot").first.wait_for()
+        app.page.locator(DRAWN).first.wait_for()
         for title, script in PAGES.items():
             if script in scripts:
                 assert app.open(script).page.title() == f"{title} · Cluster Atlas"
         assert app.outside_requests == []
+
+
+def check_report(command, folder):
+    output(*command, "report", "demo:wordnet-science", "--method", "ganc", "-o", "out.html", cwd=folder)
+    with start_browser() as browser:
+        app = App(browser, "")
+        app.page.goto((folder / "out.html").as_uri())
+        app.page.locator(DRAWN).first.wait_for()
+        assert "science" in app.page.inner_text("body")
+        assert app.outside_requests == []
+
+
+def check_notebook(python, folder):
+    """The widget's module is all that a notebook's browser gets, so it must stand on its own."""
+    module = output(python, "-P", "-c", EXPLORE, cwd=folder)
+    assert "data-atlas-canvas" in module or "atlasCanvas" in module
+    with start_browser() as browser:
+        assert browser.new_page().evaluate(IS_A_WIDGET, module)
 
 
 @contextmanager
@@ -107,8 +135,8 @@ def test_from_the_wheel(venv, wheel, elsewhere):
     install(venv, wheel)
     command = [venv / "bin/cluster-atlas"]
     check_run(command, elsewhere)
-    output(*command, "report", "demo:wordnet-science", "--method", "ganc", "-o", "out.html", cwd=elsewhere)
-    assert "science" in (elsewhere / "out.html").read_text(encoding="utf-8")
+    check_report(command, elsewhere)
+    check_notebook(venv / "bin/python", elsewhere)
     check_pages(command, elsewhere, PAGES.values())
 
 
@@ -116,12 +144,14 @@ def test_from_a_git_url(venv, elsewhere):
     install(venv, f"git+{ROOT.as_uri()}")
     command = [venv / "bin/cluster-atlas"]
     check_run(command, elsewhere)
+    check_report(command, elsewhere)
+    check_notebook(venv / "bin/python", elsewhere)
     check_pages(command, elsewhere, ["graph"])
 
 
 def test_with_nowhere_to_write(venv, wheel, elsewhere):
     package, command = install(venv, wheel), [*OBEYING_MODES, venv / "bin/cluster-atlas"]
-    home = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(elsewhere))
+    home = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR", "CLUSTER_ATLAS_HOME"), str(elsewhere))
     with read_only(package, elsewhere):
         assert subprocess.run([*OBEYING_MODES, "touch", package / "probe"], capture_output=True).returncode
         check_run(command, elsewhere, **home)

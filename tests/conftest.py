@@ -12,3 +12,12 @@ def public_data():
         pytest.skip("needs the public graphs: set CLUSTER_ATLAS_DATA to their folder")
     assert Path(folder).is_dir(), f"CLUSTER_ATLAS_DATA is set to {folder}, which is no folder"
     return Path(folder).resolve()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="Leave out the browser, and the public graphs.")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        items[:] = [item for item in items if not {"browser", "public_data"} & set(item.fixturenames)]
