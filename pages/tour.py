@@ -1,4 +1,4 @@
-"""Six stops that show how the methods think, for a presenter to click through."""
+"""Stops that show how the methods think, for a presenter to click through."""
 
 import streamlit as st
 
@@ -14,4 +14,4 @@ with words.container(gap="xsmall"):
     st.markdown(stop.text)
 with way_out.container(gap="xsmall"):
     offer_explorer(visit, stop)
-show_panels(number, stop)
+show_panels(visit, number, stop)

@@ -1,17 +1,20 @@
 """The offers of the Share page."""
 
+from dataclasses import replace
 from functools import partial
 from io import BytesIO
-from typing import Any
 
 import streamlit as st
 
 from clustering.export import export_bytes
+from clustering.local import LocalCluster
 from clustering.workspace import save_workspace
+from clustering.workspace.commands import Run
 from clustering.workspace.storage import EXTENSION
-from pages.parts.state.visit import Run, Visit
+from pages.parts.lookup.seeds import seeds_of
+from pages.parts.state.visit import Visit
+from pages.parts.state.work import graph_title
 from pages.parts.ui.downloads import download
-from pages.parts.ui.frame import graph_title
 from pages.parts.ui.widgets import persistent_widget
 
 _TABLES = {"CSV": "csv", "Excel": "xlsx", "Parquet": "parquet"}
@@ -43,8 +46,7 @@ def offer_workspace(visit: Visit) -> None:
     with st.container(border=True):
         st.markdown("##### Your work, to open again")
         st.caption(
-            "The graph, every run, your cluster names, the positions and the lookups. Open it on the Graph "
-            "page."
+            "The graph, every run, your edits, the positions and the lookups. Open it on the Graph page."
         )
         download(visit, "Workspace", f".{EXTENSION}", partial(_workspace, visit))
 
@@ -60,22 +62,25 @@ def offer_exports(visit: Visit, run: Run) -> None:
                         download(visit, label, f"{name}.{kind}", partial(_export, visit, run, kind, name))
 
 
-def _as_shown(visit: Visit, run: Run) -> dict[str, Any]:
-    return {"names": run.renamed, "positions": visit.positions, "colours": run.colours}
-
-
 def _export(visit: Visit, run: Run, kind: str, name: str) -> bytes:
     table = "clusters" if name == "clusters" else "nodes"
-    return export_bytes(run.result, kind, table=table, **_as_shown(visit, run))
+    return export_bytes(run.result, kind, table=table, positions=visit.state.positions)
 
 
 def _report(visit: Visit, run: Run, title: str) -> str:
     from clustering.figures.report import report_html  # brings in the templates
 
-    return report_html(run.result, title=title or None, lookups=visit.all_lookups, **_as_shown(visit, run))
+    state = visit.state
+    return report_html(run.result, title=title or None, lookups=_lookups(visit), positions=state.positions)
+
+
+def _lookups(visit: Visit) -> list[LocalCluster]:
+    """Those that were kept, and the one that was last on show."""
+    kept, job = visit.state.lookups, visit.jobs.get("lookup")
+    return [*kept, *([job.value] if job and job.value and seeds_of(visit) and job.value not in kept else [])]
 
 
 def _workspace(visit: Visit) -> bytes:
     file = BytesIO()
-    save_workspace(visit.workspace(), file)
+    save_workspace(replace(visit.work.document.workspace(), lookups=_lookups(visit)), file)
     return file.getvalue()

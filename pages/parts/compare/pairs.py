@@ -1,24 +1,31 @@
 """Two clusterings side by side, and the table of all runs."""
 
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from clustering import InputError
 from clustering.analysis.comparison import Comparison, compare, group_columns, known_groups
+from clustering.analysis.explain import cluster_names
 from clustering.export import csv_bytes
 from clustering.figures.comparison import flow_diagram
+from clustering.figures.palette import coloured, colours_of
 from clustering.methods.registry import all_methods
 from clustering.support.wording import counted
-from pages.parts.clusters.map import show_whole
-from pages.parts.state.runs import colours
-from pages.parts.state.visit import Request, Run, Visit
+from clustering.workspace.commands import Run
+from pages.parts.state.requests import Request, run_title
+from pages.parts.state.visit import Visit
+from pages.parts.ui.canvas import canvas
 from pages.parts.ui.charts import show_chart
 from pages.parts.ui.downloads import download
-from pages.parts.ui.frame import split
+from pages.parts.ui.frame import split, toolbar
+from pages.parts.ui.picture import positions, scene_of
 from pages.parts.ui.widgets import persistent_widget, select_rows, show_error
 
 _MOST_MOVED = 5_000
-_SIZE = (480, 440)  # in a small window
+_HEIGHT = 540
 
 
 def offer_another_run(visit: Visit) -> None:
@@ -38,7 +45,7 @@ def known_runs(visit: Visit) -> list[Run]:
 
 
 def show_pair(visit: Visit, current: Run) -> None:
-    runs = {run.title: run for run in [*known_runs(visit), *reversed(visit.runs)]}
+    runs = {run_title(run): run for run in [*known_runs(visit), *reversed(visit.state.runs)]}
     others = [title for title, run in runs.items() if run is not current]
     if not others:
         st.info(
@@ -54,7 +61,7 @@ def show_pair(visit: Visit, current: Run) -> None:
                 st.selectbox,
                 "Left",
                 f"compare.first.{current.number}",
-                current.title,
+                run_title(current),
                 options=list(runs),
                 label_visibility="collapsed",
             )
@@ -71,28 +78,36 @@ def show_pair(visit: Visit, current: Run) -> None:
                 label_visibility="collapsed",
             )
         ]
-    try:
-        agreement = first.memo(("comparison", second), lambda: compare(first.result, second.result))
-    except InputError as error:
-        show_error(error, scores)
-        return
     with scores:
+        everyone = visit.choices.get("compare.everyone", False)
+        try:
+            agreement = visit.memo(
+                ("comparison", first, second, everyone),
+                lambda: compare(first.result, second.result, isolated=everyone),
+            )
+        except InputError as error:
+            show_error(error)
+            return
         _show_scores(visit, agreement)
-    with left:
-        show_whole(visit, first, "first", _SIZE)
+        is_drawn = positions(visit, current) is not None
     # A stand-in for the second run, so that matching the first's colours leaves its own alone.
-    before = first.result.labels, colours(visit, first)
-    matched = first.memo(
-        ("matched", second), lambda: Run(0, second.result, second.renamed, colours_before=before)
+    matched = visit.memo(
+        ("matched", first, second), lambda: coloured(replace(second.result, palette={}), first.result)
     )
-    with right:
-        show_whole(visit, matched, "second", _SIZE)
+    sides = first.result, matched
+    for column, result, key in zip((left, right), sides, ("first", "second"), strict=True):
+        if is_drawn:
+            with column:
+                canvas(scene_of(visit, result), key=key, height=_HEIGHT, panel=False, link="compare")
 
     flows, moved = st.columns(2, gap="medium")
     with flows:
         st.markdown("##### Where the nodes go")
-        tints = colours(visit, first), colours(visit, matched)
-        show_chart(flow_diagram(agreement, (first.titles, second.titles), tints), "flows")
+        names, tints = (
+            (cluster_names(sides[0]), cluster_names(matched)),
+            (colours_of(sides[0]), colours_of(matched)),
+        )
+        show_chart(flow_diagram(agreement, names, tints), "flows")
     with moved:
         _show_moved(visit, agreement, first, second)
 
@@ -115,8 +130,19 @@ def _show_scores(visit: Visit, agreement: Comparison) -> None:
     ]
     for column, (label, value, hint) in zip(st.columns(len(scores)), scores, strict=True):
         column.metric(label, value, help=hint)
-    if unknown := visit.graph.n_nodes - agreement.n_nodes:
-        st.caption(f"Left out of these: {counted(unknown, 'node')} without a known group.")
+    alone = int(np.count_nonzero(visit.graph.degrees == 0))
+    with toolbar():
+        left_out = {
+            "without an edge": agreement.n_isolated,
+            "without a known group": visit.graph.n_nodes - agreement.n_nodes - agreement.n_isolated,
+        }
+        if parts := [f"{counted(count, 'node')} {kind}" for kind, count in left_out.items() if count]:
+            st.caption(f"These scores leave out {' and '.join(parts)}.", width="content")
+        if alone:
+            hint = "No method can place a node that has no edge, so counting them lowers every score."
+            persistent_widget(
+                visit, st.toggle, "Score nodes without an edge too", "compare.everyone", False, help=hint
+            )
 
 
 def _show_moved(visit: Visit, agreement: Comparison, first: Run, second: Run) -> None:
@@ -124,7 +150,7 @@ def _show_moved(visit: Visit, agreement: Comparison, first: Run, second: Run) ->
         nodes = agreement.moved[:most]
         columns = {"Node": [visit.graph.display_names[node] for node in nodes]}
         for side, run in (("On the left", first), ("On the right", second)):
-            titles = run.titles
+            titles = cluster_names(run.result)
             columns[side] = [titles[cluster] for cluster in run.result.labels[nodes]]
         return pd.DataFrame(columns)
 
@@ -139,11 +165,11 @@ def _show_moved(visit: Visit, agreement: Comparison, first: Run, second: Run) ->
 
 
 def show_all_runs(visit: Visit, current: Run) -> None:
-    runs = visit.runs[::-1]
+    runs = visit.state.runs[::-1]
     table = pd.DataFrame(
         {
-            "Run": [run.title for run in runs],
-            "Clusters, k": [run.result.n_clusters for run in runs],
+            "Run": [run_title(run) for run in runs],
+            "Clusters, k": [run.result.counts.clusters for run in runs],
             "Modularity Q": [run.result.modularity for run in runs],
             "NAssoc/k": [run.result.nassoc / run.result.n_clusters for run in runs],
             "Seconds": [run.result.seconds for run in runs],

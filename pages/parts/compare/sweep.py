@@ -10,9 +10,11 @@ from clustering.analysis.reruns import sweep
 from clustering.figures.comparison import SWEEP_MEASURES, sweep_chart
 from clustering.methods.registry import METHOD_NAMES, get_method
 from clustering.parameters import Parameter
+from clustering.workspace.commands import Run
 from pages.parts.compare.pairs import known_runs
-from pages.parts.state.jobs import background, slow_warning
-from pages.parts.state.visit import Run, Visit
+from pages.parts.state.requests import run_title
+from pages.parts.state.visit import Visit
+from pages.parts.ui.background import background, slow_warning
 from pages.parts.ui.charts import show_chart
 from pages.parts.ui.widgets import escape_markdown, persistent_widget, show_error
 
@@ -25,12 +27,11 @@ def show_sweep(visit: Visit, run: Run) -> None:
     tunable = {p.label: p for p in (method.parameters if method else ()) if p.kind in (int, float)}
     if not method or not tunable:
         st.info(
-            f"{escape_markdown(run.title)} has no number to tune. Add a run of another method above, such as "
-            "Barycentric or Leiden."
+            f"{escape_markdown(run_title(run))} has no number to tune. Add a run of another method above."
         )
         return
-    st.caption(f"How much does one setting matter to {escape_markdown(run.title)}?")
-    references = {other.title: other for other in [*known_runs(visit), run]}
+    st.caption(f"How much does one setting matter to {escape_markdown(run_title(run))}?")
+    references = {run_title(other): other for other in [*known_runs(visit), run]}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         parameter = tunable[
             persistent_widget(

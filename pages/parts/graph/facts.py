@@ -9,9 +9,11 @@ from clustering.figures.overview import degree_chart
 from clustering.io.nodes import join_nodes
 from clustering.prepare import prepare
 from clustering.prepare.options import TRIMMINGS
-from pages.parts.state.visit import Source, Visit
+from pages.parts.state.source import Source
+from pages.parts.state.visit import Visit
+from pages.parts.state.work import graph_title
 from pages.parts.ui.charts import show_chart
-from pages.parts.ui.frame import go_to, graph_title
+from pages.parts.ui.frame import go_to
 from pages.parts.ui.widgets import escape_markdown, parameter_widget, show_error
 
 
@@ -84,7 +86,7 @@ def offer_preparation(visit: Visit) -> None:
             except InputError as error:
                 show_error(error)
         if row.button("Back to the whole graph", disabled=not prepared):
-            visit.choices |= {f"prepare.{option.name}": option.default for option in TRIMMINGS}
+            visit.choices.update({f"prepare.{option.name}": option.default for option in TRIMMINGS})
             _go_on_with(visit, visit.original)
 
 
@@ -94,9 +96,9 @@ def _steps(visit: Visit) -> list[Any]:
 
 
 def _go_on_with(visit: Visit, graph: Graph) -> None:
-    if visit.previous and visit.previous.graph is graph:
+    if visit.previous and visit.previous.document.state.graph is graph:
         visit.go_back()
-        visit.choices |= {f"prepare.{option.name}": option.default for option in TRIMMINGS}
+        visit.choices.update({f"prepare.{option.name}": option.default for option in TRIMMINGS})
     else:
         visit.set_graph(graph, visit.original)
     st.rerun()

@@ -6,9 +6,12 @@ from clustering import InputError
 from clustering.demos import DEFAULT_DEMO, DEMOS, load_demo
 from clustering.workspace import is_workspace, load_workspace
 from pages.parts.graph.reading import show_reading
-from pages.parts.state.jobs import background
-from pages.parts.state.visit import PASTED, Source, Visit
-from pages.parts.ui.frame import go_to, graph_title
+from pages.parts.graph.recent import show_recent_work
+from pages.parts.state.source import PASTED, Source
+from pages.parts.state.visit import Visit
+from pages.parts.state.work import graph_title
+from pages.parts.ui.background import background
+from pages.parts.ui.frame import go_to
 from pages.parts.ui.widgets import escape_markdown, persistent_choice, persistent_widget, show_error
 
 _FORMATS = (
@@ -40,8 +43,9 @@ def offer_sources(visit: Visit) -> None:
     if visit.source and way != "Try a demo":
         show_reading(visit, visit.source)
     if visit.previous:
-        label = f"Go back to your work on {escape_markdown(graph_title(visit.previous.graph))}"
+        label = f"Go back to your work on {escape_markdown(graph_title(visit.previous.document.state.graph))}"
         st.button(label, type="tertiary", icon=":material/undo:", on_click=visit.go_back)
+    show_recent_work(visit)
 
 
 def _take_upload(visit: Visit) -> None:

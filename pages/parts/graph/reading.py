@@ -10,8 +10,9 @@ from clustering.io.options import FORMATS, READ_OPTIONS, SEPARATORS
 from clustering.io.preview import Preview, preview
 from clustering.parameters import Parameter
 from clustering.support.wording import shortened
-from pages.parts.state.jobs import background
-from pages.parts.state.visit import Source, Visit
+from pages.parts.state.source import Source
+from pages.parts.state.visit import Visit
+from pages.parts.ui.background import background
 from pages.parts.ui.widgets import escape_markdown, show_error
 
 # A visitor must never name a file of the server, nor raise the limits that protect it.
@@ -38,7 +39,7 @@ def show_reading(visit: Visit, source: Source) -> None:
         if read.graph:
             way = {key: value for key, value in visit.choices.items() if key.startswith("graph.")}
             visit.set_graph(read.graph)
-            visit.choices |= way
+            visit.choices.update(way)
         source.preview = read
         st.rerun()  # the heading names the graph
 

@@ -1,22 +1,16 @@
-"""Long work on a thread of its own, so that the page stays alive and the work can be cancelled."""
+"""Long work on a bounded number of threads, so that the page stays alive and the work can be cancelled."""
 
+import os
 import threading
+from collections import deque
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
-
-import streamlit as st
+from typing import Any
 
 from clustering.errors import InputError
 from clustering.support.progress import Progress
-from clustering.support.wording import duration
-from pages.parts.state.visit import Visit
-from pages.parts.ui.widgets import escape_markdown, show_error
 
-_Value = TypeVar("_Value")
-
-_QUICK_SECONDS = 0.4  # work that ends sooner shows no progress bar
-_POLL_SECONDS = 0.2
-_SLOW_SECONDS = 60
+# More than the cores, so that a few visitors' long runs do not hold up everyone's short ones.
+MOST_THREADS = max(8, os.cpu_count() or 1)
 
 
 class _CancelledError(Exception):
@@ -30,10 +24,10 @@ class Job:
         self.key = key
         self.value: Any = None
         self.error: Exception | None = None
-        self.share, self.step = 0.0, ""
+        self.share, self.step = 0.0, "Waiting for other work to finish"
         self.cancelled = False
         self.finished = threading.Event()
-        threading.Thread(target=self._run, args=(work,), daemon=True).start()
+        _workers.submit(lambda: self._run(work))
 
     def cancel(self) -> None:
         self.cancelled = not self.finished.is_set() or self.cancelled
@@ -45,7 +39,10 @@ class Job:
 
     def _run(self, work: Callable[[Progress], Any]) -> None:
         try:
+            self._report(0, "")
             self.value = work(self._report)
+        except _CancelledError:
+            pass  # its traceback would hold on to the work's arrays
         except MemoryError:
             self.error = InputError("This needs more memory than the machine has. Try a smaller graph.")
         except Exception as error:
@@ -54,55 +51,29 @@ class Job:
             self.finished.set()
 
 
-def background(
-    visit: Visit,
-    slot: str,
-    key: Hashable,
-    work: Callable[[Progress], _Value],
-    caption: str,
-    warning: str | None = None,
-) -> _Value | None:
-    """The value of ``work(progress)``, or None if it was cancelled, refused or not yet confirmed.
+class _Workers:
+    """Daemon threads. Python waits for a ThreadPoolExecutor's at exit, so Ctrl+C would seem dead."""
 
-    The page waits here, but any click interrupts the wait and leaves the work running. A slot holds one job:
-    asking again with the same `key` rejoins it, or gives its value, and a new `key` cancels it. With a
-    `warning`, the user confirms first. An InputError is shown in place. `work` must not call Streamlit.
-    """
-    place = st.empty()
-    job = visit.jobs.get(slot)
-    if job is None or job.key != key:
-        if job:
-            visit.jobs.pop(slot).cancel()
-        if warning:
-            asking = place.container()
-            asking.warning(escape_markdown(warning), icon=":material/hourglass_top:")
-            if not asking.button("Run it anyway", key=f"confirm {slot}"):
-                return None
-            place.empty()
-        job = visit.jobs[slot] = Job(key, work)
+    def __init__(self) -> None:
+        self._waiting: deque[Callable[[], None]] = deque()
+        self._running = 0
+        self._lock = threading.Lock()
 
-    if not job.cancelled and not job.finished.wait(_QUICK_SECONDS):
-        row = place.container(horizontal=True, vertical_alignment="center")
-        bar = row.progress(job.share, caption)
-        row.button("Cancel", key=f"cancel {slot}", on_click=job.cancel)
-        while not job.finished.wait(_POLL_SECONDS):
-            bar.progress(job.share, f"{caption} · {escape_markdown(job.step)}" if job.step else caption)
-        place.empty()
+    def submit(self, task: Callable[[], None]) -> None:
+        with self._lock:
+            self._waiting.append(task)
+            if self._running < MOST_THREADS:
+                threading.Thread(target=self._work, name="atlas-job", daemon=True).start()
+                self._running += 1
 
-    if job.cancelled:
-        row = place.container(horizontal=True, vertical_alignment="center")
-        row.info(f"{caption}: cancelled.")
-        if row.button("Start again", key=f"restart {slot}"):
-            del visit.jobs[slot]
-            st.rerun()
-        return None
-    if isinstance(job.error, InputError):
-        show_error(job.error, place)
-    elif job.error:
-        raise job.error
-    return job.value
+    def _work(self) -> None:
+        while True:
+            with self._lock:
+                if not self._waiting:
+                    self._running -= 1
+                    return
+                task = self._waiting.popleft()
+            task()
 
 
-def slow_warning(seconds: float) -> str | None:
-    """The `warning` for work that is expected to take this long."""
-    return f"This may take about {duration(seconds)}." if seconds > _SLOW_SECONDS else None
+_workers = _Workers()

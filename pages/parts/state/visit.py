@@ -1,176 +1,83 @@
-"""Everything that one user has loaded, chosen and computed."""
+"""One browser tab's way through the app: the work that it has open, and the work that it had before."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from io import BytesIO
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
 
-from clustering.analysis.comparison import KNOWN_GROUPS
-from clustering.analysis.explain import cluster_names
 from clustering.demos import DEMOS, load_demo
-from clustering.errors import InputError
 from clustering.graph import Graph
-from clustering.methods.registry import METHOD_NAMES, get_method
-from clustering.parameters import SEED, checked
+from clustering.methods.registry import DEFAULT_METHOD, METHOD_NAMES, get_method
 from clustering.result import Clustering
-from clustering.support.arrays import Floats, Ints, Labels
 from clustering.support.caches import Memo
-from clustering.workspace import Workspace
-
-if TYPE_CHECKING:
-    from clustering.analysis.reruns import Stability
-    from clustering.io.preview import Preview
-    from clustering.local import LocalCluster
-    from pages.parts.state.jobs import Job
-
-PASTED = "pasted.txt"  # the name under which pasted edges are read
-
-_MOST_RUNS = 40
-_MOST_RUN_BYTES = 1e9
-
-
-class Request(NamedTuple):
-    """The arguments of one `cluster` call, with every default filled in."""
-
-    method: str
-    parameters: tuple[tuple[str, Any], ...]
-    seed: int
-
-    @classmethod
-    def of(cls, method: str, parameters: Mapping[str, Any] | None = None, seed: int = 0) -> Request:
-        return cls(
-            method, tuple(checked(get_method(method).parameters, parameters or {}, method).items()), seed
-        )
-
-
-@dataclass(eq=False)
-class Source:
-    """A file with its reading options. Only the command line can give a path.
-
-    `preview` is the outcome of reading it with these options, once that has been tried.
-    """
-
-    name: str
-    content: bytes | Path
-    options: dict[str, Any] = field(default_factory=dict)
-    preview: Preview | None = None
-
-    def open(self) -> Path | BytesIO:
-        if isinstance(self.content, Path):
-            return self.content
-        file = BytesIO(self.content)
-        file.name = self.name
-        return file
-
-
-@dataclass(eq=False)
-class Run:
-    """A clustering, with what the user added to it. `memo` keeps figures and other things made from it."""
-
-    number: int  # from 1, never reused for the same graph
-    result: Clustering
-    renamed: dict[int, str] = field(default_factory=dict)
-    colours: Ints | None = None
-    colours_before: tuple[Labels, Ints] | None = None
-    chosen: int | None = None  # the cluster that is highlighted
-    trail: list[tuple[str, Ints]] = field(default_factory=list)  # the opened discs of the map: name, clusters
-    stability: Stability | None = None
-    memo: Memo = field(default_factory=lambda: Memo(16))
-
-    @property
-    def title(self) -> str:
-        """Such as "Run 3: Leiden, resolution = 2"."""
-        result = self.result
-        if result.method == KNOWN_GROUPS:
-            return f"Known groups: {result.parameters['column']}"
-        if result.method not in METHOD_NAMES:
-            return f"Run {self.number}: {result.method.capitalize()}"
-        method = get_method(result.method)
-        changed = [
-            f"{parameter.name} = {f'{value:.3g}' if isinstance(value, float) else value}"
-            for parameter in method.parameters
-            if (value := result.parameters.get(parameter.name, parameter.default)) != parameter.default
-        ]
-        changed += [f"seed = {result.seed}"] * bool(result.seed)
-        return f"Run {self.number}: {', '.join([method.title, *changed])}"
-
-    @property
-    def titles(self) -> list[str]:
-        """Each cluster's name: the user's, or its three most central members."""
-        if self.result.method == KNOWN_GROUPS:
-            return list(self.result.details["names"])
-        return cluster_names(self.result, self.renamed)
-
-    @property
-    def request(self) -> Request:
-        return Request(self.result.method, tuple(self.result.parameters.items()), self.result.seed)
-
-    @property
-    def n_bytes(self) -> int:
-        """Roughly the memory that it holds."""
-        graph = self.result.graph
-        return 64 * graph.n_nodes + 8 * graph.n_edges * (self.result.lengths is not None)
+from clustering.workspace import Document, Workspace
+from clustering.workspace.commands import AddRun, Command, Run, SetAttributes, ShowRun, State
+from clustering.workspace.shelf import Shelf
+from pages.parts.state.jobs import Job
+from pages.parts.state.requests import Request
+from pages.parts.state.source import Source
+from pages.parts.state.work import Work
 
 
 @dataclass(eq=False)
 class Visit:
-    """One user's work. `choices` holds the values of widgets, and the `Request` among them."""
+    """`token` is the tab's secret, and `owner` its browser's. Pages change the document through `apply`."""
 
     token: str
-    graph: Graph
-    original: Graph  # before preparation
+    owner: str
+    work: Work
     source: Source | None = None  # the file last offered, whether or not it could be read
-    runs: list[Run] = field(default_factory=list)
-    current: Run | None = None
-    answered: Request | None = None  # the request at the time when `current` was set
-    positions: Floats | None = None
-    lookups: list[LocalCluster] = field(default_factory=list)
-    seeds: list[str] = field(default_factory=list)  # the names of the nodes to look up
-    lookup: LocalCluster | None = None  # their cluster, which is not among the kept `lookups`
-    previous: Visit | None = None  # the user's own work that a change of graph replaced
-    choices: dict[str, Any] = field(default_factory=dict)
-    scratch: dict[str, Any] = field(default_factory=dict)  # pages' own state, dropped with the graph
-    jobs: dict[str, Job] = field(default_factory=dict)
+    previous: Work | None = None  # the user's own work that a change of graph replaced
+    notices: list[str] = field(
+        default_factory=list
+    )  # warnings that every page shows until they are dismissed
+    told: set[str] = field(default_factory=set)  # those that are never to be repeated
+
+    @classmethod
+    def on(cls, start: Graph | Workspace, token: str, owner: str) -> Visit:
+        visit = cls(token, owner, Work(Shelf.new_name(owner), Document(start)))
+        visit._follow_run()
+        return visit
+
+    @property
+    def state(self) -> State:
+        return self.work.document.state
+
+    @property
+    def graph(self) -> Graph:
+        return self.state.graph
+
+    @property
+    def original(self) -> Graph:
+        """The graph before it was prepared."""
+        return self.state.original
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        return self.work.choices
+
+    @property
+    def scratch(self) -> dict[str, Any]:
+        return self.work.scratch
+
+    @property
+    def jobs(self) -> dict[str, Job]:
+        return self.work.jobs
+
+    @property
+    def memo(self) -> Memo:
+        return self.work.memo
+
+    @property
+    def n_bytes(self) -> int:
+        """Roughly the memory that it holds."""
+        return sum(part.n_bytes for part in (self.work, self.previous, self.source) if part)
 
     def set_graph(self, graph: Graph, original: Graph | None = None) -> None:
-        """Start afresh on a graph. With `original` it is a preparation of that one, and the method stays."""
-        for job in self.jobs.values():
-            job.cancel()
-        if self.is_worth_keeping:
-            self.previous = replace(self, choices=dict(self.choices), scratch={}, jobs={}, previous=None)
-            if self.source and self.source.preview is None:
-                self.previous.source = None  # that is the file which is now taking over
-        self.graph, self.original = graph, original or graph
-        self.runs, self.lookups, self.seeds, self.scratch, self.jobs = [], [], [], {}, {}
-        self.current = self.answered = self.positions = self.lookup = None
-        if original is None:
-            self.choices = {}
-
-    @property
-    def is_worth_keeping(self) -> bool:
-        """Whether this is more than a look at a demo."""
-        return self.graph.origin.kind != "demo" or bool(self.lookups) or any(run.renamed for run in self.runs)
-
-    def go_back(self) -> None:
-        """Swap the work with the `previous` one."""
-        if earlier := self.previous:
-            self.previous = None
-            self.set_graph(earlier.graph)
-            vars(self).update(vars(earlier), previous=self.previous)
-
-    def set_attributes(self, graph: Graph, original: Graph) -> None:
-        """Go on with a graph that differs only in its attributes. The runs stay."""
-        self.graph, self.original, self.scratch = graph, original, {}
-        for run in self.runs:
-            run.result, run.memo, run.stability = replace(run.result, graph=graph), Memo(16), None
-
-    @property
-    def all_lookups(self) -> list[LocalCluster]:
-        return self.lookups + ([self.lookup] if self.lookup and self.lookup not in self.lookups else [])
+        """Start afresh on a graph. With `original` it is a preparation of that one, and the settings stay."""
+        choices = {**self.choices, "lookup.seeds": []} if original else {}
+        self.take_up(Work(Shelf.new_name(self.owner), Document(Workspace(graph, original=original)), choices))
 
     def open_demo(self, name: str, graph: Graph | None = None) -> None:
         """Start afresh on a demo, with the method that it suggests. Pass `graph` if it is loaded already."""
@@ -178,10 +85,55 @@ class Visit:
         self.source = None
         self.ask(Request.of(DEMOS[name].method, DEMOS[name].parameters))
 
+    def restore(self, saved: Workspace) -> None:
+        """Go on with the work in a workspace file."""
+        self.take_up(Work(Shelf.new_name(self.owner), Document(saved)))
+        self.source = None
+        self._follow_run()
+
+    def take_up(self, work: Work) -> None:
+        """Go on with other work. The present one becomes `previous`, unless it is only a glance."""
+        if work is not self.work:
+            self.work.set_aside()
+            earlier = None if self.previous is work else self.previous
+            self.previous, self.work = earlier if self.work.is_glance else self.work, work
+
+    def go_back(self) -> None:
+        """Swap the work with the `previous` one."""
+        if self.previous:
+            if self.previous.document.state.original is not self.original:
+                self.source = None
+            self.take_up(self.previous)
+
+    def apply(self, command: Command, *, undoable: bool = True) -> State:
+        """Change the document. If that shows another run, the controls follow."""
+        return self._changing(lambda: self.work.document.apply(command, undoable=undoable))
+
+    def undo(self) -> State:
+        return self._changing(self.work.document.undo)
+
+    def redo(self) -> State:
+        return self._changing(self.work.document.redo)
+
+    def set_attributes(self, graph: Graph, original: Graph) -> None:
+        """Go on with a graph that differs only in its attributes. The runs stay."""
+        self.apply(SetAttributes(graph, original))
+
+    def adopt(self, result: Clustering) -> Run:
+        """Show a result: as the run that has it already, or as a new one."""
+        known = next((run for run in self.state.runs if run.result.labels is result.labels), None)
+        command: Command = ShowRun(known.number) if known else AddRun(result)
+        # The first run comes by itself, and would only come again if it were undone.
+        run = self.apply(command, undoable=bool(self.state.runs)).current
+        self._follow_run()
+        assert run
+        return run
+
     @property
     def request(self) -> Request:
         """What the controls of the Clusters page ask for."""
-        method = get_method(self.choices.get("run.method", "auto"))
+        name = self.choices.get("run.method")
+        method = get_method(name if name in METHOD_NAMES else DEFAULT_METHOD)
         values = (
             (p.name, self.choices.get(f"run.{method.name}.{p.name}", p.default)) for p in method.parameters
         )
@@ -192,59 +144,22 @@ class Visit:
         self.choices["run.method"] = request.method
         if get_method(request.method).uses_seed:
             self.choices["run.seed"] = request.seed
-        self.choices |= {f"run.{request.method}.{name}": value for name, value in request.parameters}
+        self.choices.update({f"run.{request.method}.{name}": value for name, value in request.parameters})
 
     def find(self, request: Request) -> Run | None:
         """The run that has answered this request before."""
-        return next((run for run in self.runs if run.request == request), None)
+        return next((run for run in self.state.runs if Request.behind(run.result) == request), None)
 
-    def add(self, result: Clustering) -> Run:
-        """The run for a result, entered in the list if it is new. The oldest unnamed runs make room."""
-        if known := next((run for run in self.runs if run.result is result), None):
-            return known
-        self.runs.append(Run(self.runs[-1].number + 1 if self.runs else 1, result))
-        spare = [run for run in self.runs[:-1] if run is not self.current and not run.renamed]
-        while spare and (len(self.runs) > _MOST_RUNS or sum(r.n_bytes for r in self.runs) > _MOST_RUN_BYTES):
-            self.runs.remove(spare.pop(0))
-        return self.runs[-1]
+    def _changing(self, change: Callable[[], State]) -> State:
+        before, state = self.state, change()
+        if state.graph is not before.graph:
+            self.work.set_aside()
+        if state.shown != before.shown:
+            self._follow_run()
+        return state
 
-    def adopt(self, result: Clustering) -> Run:
-        """Make a result the current one, and set the controls to match."""
-        run, before = self.add(result), self.current
-        if run.colours is None and before and before.colours is not None:
-            run.colours_before = before.result.labels, before.colours
-        with suppress(InputError):  # a consensus, or a saved run whose settings no control can show
-            self.ask(Request.of(result.method, result.parameters, SEED.check(result.seed)))
-        self.current, self.answered = run, self.request
-        return run
-
-    def workspace(self) -> Workspace:
-        """The work, ready to save."""
-        return Workspace(
-            graph=self.graph,
-            runs=[run.result for run in self.runs],
-            current=self.runs.index(self.current) if self.current else None,
-            names={place: dict(run.renamed) for place, run in enumerate(self.runs) if run.renamed},
-            positions=self.positions,
-            lookups=self.all_lookups,
-            original=None if self.original is self.graph else self.original,
-        )
-
-    def restore(self, saved: Workspace) -> None:
-        """Replace the work with a saved one."""
-        self.set_graph(saved.graph)
-        self.original, self.source = saved.original or saved.graph, None
-        self.positions, self.lookups = saved.positions, list(saved.lookups)
-        self.runs = [Run(n + 1, result, dict(saved.names.get(n, {}))) for n, result in enumerate(saved.runs)]
-        if saved.current is not None:
-            self.adopt(saved.runs[saved.current])
-
-    @property
-    def n_bytes(self) -> int:
-        """Roughly the memory that it holds."""
-        graphs = sum(60 * graph.n_edges + 200 * graph.n_nodes for graph in {self.graph, self.original})
-        upload = self.source.content if self.source else b""
-        held = (
-            graphs + sum(run.n_bytes for run in self.runs) + (self.previous.n_bytes if self.previous else 0)
-        )
-        return held + (len(upload) if isinstance(upload, bytes) else 0)
+    def _follow_run(self) -> None:
+        run = self.state.current
+        if request := run and Request.behind(run.result):
+            self.ask(request)
+        self.work.answered = run and self.request

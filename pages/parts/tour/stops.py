@@ -9,17 +9,15 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from clustering import Clustering, cluster, local_cluster
-from clustering.analysis.explain import cluster_names
+from clustering.canvas import Scene
 from clustering.demos import load_demo
 from clustering.figures.curves import curvature_chart, modularity_chart
-from clustering.figures.palette import cluster_colours
-from clustering.figures.picture import picture
-from clustering.figures.tour import barycentric_film, coarsening_film, potential_film, warmth_chart
-from clustering.layout import given_positions, layout
+from clustering.figures.palette import coloured
+from clustering.layout import force_layout, given_positions, grouped_layout
 from clustering.support.arrays import Floats, by_size
 from clustering.support.wording import counted
+from pages.parts.tour.films import Shot, barycentric_film, coarsening_film, potential_film
 
-_FILM_HEIGHT = 500
 _HEIGHT = 440
 _MOST_K = 25
 
@@ -28,10 +26,10 @@ _computed = st.cache_resource(show_spinner="Working it out. The very first time 
 
 
 class Panel(NamedTuple):
-    """A figure, under a heading in Markdown, with its share of the page's width."""
+    """A chart, a picture or a film, under a heading in Markdown, with its share of the page's width."""
 
     heading: str
-    figure: go.Figure
+    content: go.Figure | Scene | list[Shot]
     width: float = 1.0
     clickable: bool = False
 
@@ -50,11 +48,6 @@ class Stop:
     positions: Floats | None = None
 
 
-def _drawn(result: Clustering, positions: Floats, width: int, **options: Any) -> go.Figure:
-    """`width` is what the panel gets in a small window."""
-    return picture(result, positions, measure=None, size=(width, _HEIGHT), **options)
-
-
 @_computed
 def pulling() -> Stop:
     result = cluster(_demo("caveman"), "barycentric")
@@ -64,7 +57,7 @@ def pulling() -> Stop:
         "Tight groups shrink almost to a point, while the links between groups stay long. Cut the long "
         f"links, and the {result.n_clusters} pieces that remain are the clusters: this is the barycentric "
         "method.",
-        [Panel("", barycentric_film(result, _FILM_HEIGHT))],
+        [Panel("", barycentric_film(result))],
         result,
     )
 
@@ -85,8 +78,8 @@ def ring() -> Stop:
         f"them merged: {merged.modularity:.3f} against {apart.modularity:.3f}. Curvature instead asks at "
         f"what number one more cluster stops helping, and peaks at {apart.n_clusters}.",
         [
-            Panel(f"By modularity: **{merged.n_clusters} clusters**", _drawn(merged, positions, 330)),
-            Panel(f"By curvature: **{apart.n_clusters} clusters**", _drawn(apart, positions, 330)),
+            Panel(f"By modularity: **{merged.n_clusters} clusters**", Scene(merged, positions)),
+            Panel(f"By curvature: **{apart.n_clusters} clusters**", Scene(apart, positions)),
             Panel("The peak gives the number", curvature_chart(apart, apart.n_clusters, _HEIGHT)),
         ],
         apart,
@@ -99,17 +92,18 @@ def ring() -> Stop:
 @_computed
 def _words() -> tuple[Clustering, Floats]:
     best = cluster(_demo("wordnet-science"), "spectral-1", k_max=_MOST_K)
-    return best, layout(best.graph, best.labels)
+    positions = force_layout(best.graph)
+    return coloured(best, None, positions), positions
 
 
 @_computed
 def reading_q(k: int | None = None) -> Stop:
     """At `k` clusters, or at the top of the curve."""
     best, positions = _words()
-    result = best if k is None else cluster(best.graph, best.method, k_min=k, k_max=k)
-    colours = cluster_colours(result, positions, (best.labels, cluster_colours(best, positions)))
+    result = (
+        best if k is None else coloured(cluster(best.graph, best.method, k_min=k, k_max=k), best, positions)
+    )
     curve = modularity_chart({"Q": best}, result.n_clusters, _HEIGHT).update_layout(showlegend=False)
-    leaders = [name.split(", ")[0] for name in cluster_names(result)]
     return Stop(
         "How many clusters are there?",
         "These are the words around “science”, linked by meaning. Modularity Q is the share of links "
@@ -120,7 +114,7 @@ def reading_q(k: int | None = None) -> Stop:
             Panel("**Click a point** to see its clusters", curve, 0.8, clickable=True),
             Panel(
                 f"**{counted(result.n_clusters, 'cluster')}**, Q = {result.modularity:.3f}",
-                _drawn(result, positions, 520, colours=colours, titles=leaders),
+                Scene(result, positions, layout="force"),
             ),
         ],
         result,
@@ -140,10 +134,7 @@ def spreading() -> Stop:
         "heat, and the boundary is drawn where few links lead out of the warm region. That finds "
         f"{len(near.members)} members by reading only {near.visited} of the {graph.n_nodes} characters, "
         "which is why a lookup stays quick in a huge graph.",
-        [
-            Panel("", potential_film(graph, near, _FILM_HEIGHT), 1.6),
-            Panel("The warmest nodes: **members in blue**", warmth_chart(graph, near, _HEIGHT)),
-        ],
+        [Panel("", potential_film(graph, near))],
         cluster(graph, "leiden"),
         "Lookup",
         {"lookup.method": near.method},
@@ -168,8 +159,8 @@ def spirals() -> Stop:
         "that small graph, and undo the merges. This coarsening is how the multilevel method handles "
         "millions of links.",
         [
-            Panel("By distance alone: **both arms are cut**", _drawn(halves, points, 400), 0.8),
-            Panel("", coarsening_film(result, points, _FILM_HEIGHT)),
+            Panel("By distance alone: **both arms are cut**", Scene(halves, points), 0.8),
+            Panel("", coarsening_film(result, points)),
         ],
         result,
     )
@@ -178,22 +169,20 @@ def spirals() -> Stop:
 @_computed
 def chance() -> Stop:
     graph = _demo("no-groups")
-    first, second, auto = cluster(graph, "leiden"), cluster(graph, "leiden", seed=1), cluster(graph)
-    positions = layout(graph, first.labels)
+    result = cluster(graph, "leiden")
     return Stop(
         "Clusters can be an illusion",
-        f"Every link here was placed at random, yet a method still finds {first.n_clusters} clusters, and "
-        "the picture makes them look real. Run it again and the colours scatter, which would not happen to "
-        "clear groups. The Auto method tests every graph against chance, and rates the evidence of groups "
-        f"here as “{auto.details['evidence']}”.",
+        f"Every link here was placed at random, yet a method still finds {result.n_clusters} clusters, and "
+        "a layout that sets them apart makes them look real. One that knows nothing of them shows a single "
+        f"tangle. Every result is tested against chance, and the verdict here is “{result.verdict.badge}”.",
         [
-            Panel(f"A first run: **{first.n_clusters} clusters**", _drawn(first, positions, 480)),
+            Panel("**Grouped** by cluster", Scene(result, grouped_layout(result), layout="grouped")),
             Panel(
-                f"A second run, same positions: **{second.n_clusters} others**",
-                _drawn(second, positions, 480),
+                "The same clusters, placed **by the links alone**",
+                Scene(result, force_layout(graph), layout="force"),
             ),
         ],
-        auto,
+        result,
     )
 
 

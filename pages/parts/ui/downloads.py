@@ -10,7 +10,8 @@ from clustering.graph import Graph
 from clustering.local import LocalCluster
 from clustering.reproduce import recipe
 from clustering.result import Clustering
-from pages.parts.state.visit import PASTED, Visit
+from pages.parts.state.source import PASTED
+from pages.parts.state.visit import Visit
 
 
 def download(visit: Visit, label: str, ending: str, make: Callable[..., bytes | str], **look: Any) -> None:
@@ -31,7 +32,7 @@ def download(visit: Visit, label: str, ending: str, make: Callable[..., bytes | 
 def show_recipe(result: Clustering | LocalCluster, graph: Graph) -> None:
     python, command = recipe(result, graph)
     if python is None:
-        st.caption("This is a consensus of reruns. In Python it is `clustering.stability(result).consensus`.")
+        st.caption("These clusters came from elsewhere, so there are no lines that make them again.")
         return
     st.caption("In Python")
     st.code(python, "python", wrap_lines=True)

@@ -40,7 +40,7 @@ def select_rows(key: str, rows: list[int]) -> None:
 def persistent_choice(
     visit: Visit, label: str, key: str, options: Sequence[str], default: str | None = None
 ) -> str:
-    """A kept row of buttons, of which one is always on. The label is for screen readers."""
+    """A persistent row of buttons, of which one is always on. The label is for screen readers."""
     look = {"options": options, "required": True, "label_visibility": "collapsed"}
     return persistent_widget(visit, st.segmented_control, label, key, default or options[0], **look)
 
@@ -65,10 +65,10 @@ def persistent_widget(
     return value
 
 
-def parameter_widget(visit: Visit, parameter: Parameter, key: str, explain: bool = False) -> Any:
-    """The right kept widget for a parameter. Its help is a tooltip or, with `explain`, a line below it."""
+def parameter_widget(visit: Visit, parameter: Parameter, key: str) -> Any:
+    """The right persistent widget for a parameter, with its help in a tooltip."""
     widget: Callable[..., Any]
-    options: dict[str, Any] = {"help": None if explain else parameter.help}
+    options: dict[str, Any] = {"help": parameter.help}
     value, usual = visit.choices.get(key, parameter.default), parameter.usual
     if parameter.choices:
         widget = st.selectbox
@@ -96,8 +96,5 @@ def parameter_widget(visit: Visit, parameter: Parameter, key: str, explain: bool
         options["format"] = "%g" if parameter.kind is float else None
         if parameter.default is None:
             options |= {"value": None, "placeholder": "automatic"}
-    with st.container(gap="xxsmall"):
-        value = persistent_widget(visit, widget, parameter.label, key, parameter.default, **options)
-        if explain:
-            st.caption(parameter.help)
+    value = persistent_widget(visit, widget, parameter.label, key, parameter.default, **options)
     return parameter.default if value == "" else value
