@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -64,8 +65,8 @@ def coloured(
 ) -> Clustering:
     """`result` with a colour in its `palette` for every cluster of every level. Those that have one keep it.
 
-    A cluster's largest child has its colour. Down to the default level, the other children get hues of their
-    own, near the parent's on the colour wheel. Below it they get shades of the parent's hue.
+    A cluster's largest child has its colour, and the other children get shades of its hue. While there are
+    hues to spare, down to the default level at most, they get those next to it on the colour wheel instead.
 
     Parameters
     ----------
@@ -114,7 +115,7 @@ def cluster_colours(
 def _inherited(result: Clustering, previous: Clustering) -> dict[int, str]:
     """By id, the colour of the earlier cluster that each one of the level on show takes after."""
     if _is_shaded(previous) and not _is_shaded(result):
-        previous = previous.levels[previous.nested.default]
+        previous = previous.levels[_last_with_hues(previous)]
     overlaps = Overlaps.of(result.labels, previous.labels)
     fair = overlaps.shared >= _HEIR * overlaps.first_sizes[overlaps.first]
     new, old = overlaps.first[fair], overlaps.second[fair]
@@ -124,7 +125,13 @@ def _inherited(result: Clustering, previous: Clustering) -> dict[int, str]:
 
 
 def _is_shaded(level: Clustering) -> bool:
-    return level.nested is level.series and level.level > level.nested.default
+    return level.nested is level.series and level.level > _last_with_hues(level)
+
+
+def _last_with_hues(result: Clustering) -> int:
+    """Of the levels down to the default, the one that has most nearly a cluster for each hue."""
+    counts = [level.n_clusters - level.n_pieces for level in result.levels[: result.nested.default + 1]]
+    return int(np.abs(np.log(np.maximum(counts, 1) / _N_HUES)).argmin())
 
 
 def _filled(result: Clustering, palette: dict[int, str], positions: Floats | None) -> dict[int, str]:
@@ -132,7 +139,7 @@ def _filled(result: Clustering, palette: dict[int, str], positions: Floats | Non
     levels = result.levels
     colours = [np.array([palette.get(i, "") for i in level.ids.tolist()], object) for level in levels]
     above = [np.zeros(0, np.int64)]
-    above += [parents(fine.labels, coarse.labels) for coarse, fine in zip(levels, levels[1:], strict=False)]
+    above += [parents(fine.labels, coarse.labels) for coarse, fine in pairwise(levels)]
     for place in range(len(levels) - 1, 0, -1):  # a level with no colours yet follows the one below it
         if not colours[place - 1].any():
             colours[place - 1] = colours[place][np.unique(above[place], return_index=True)[1]]
@@ -198,10 +205,11 @@ def _choose(
     alike: Floats,
     uses: Ints,
 ) -> None:
-    """Give each cluster in turn its cheapest swatch. `costs` has a row for each parent's, and a last for none.
+    """Give each cluster in turn its cheapest swatch.
 
-    A hue that nobody `uses` comes first. `crowd` counts the clusters that look like each swatch. It is capped,
-    above its least, so that in a long run it never outweighs a neighbour.
+    `costs` has a row for each swatch that a parent may have, and a last one for no parent. A hue that nobody
+    `uses` comes first. `crowd` counts the clusters that look like each swatch. It is capped, above its least,
+    so that in a long run it never outweighs a neighbour.
     """
     n = len(uses)
     near, cost, crowd = np.zeros(n), np.zeros(n), np.zeros(n)

@@ -32,12 +32,12 @@ def given_positions(graph: Graph) -> Floats | None:
 
 
 def default_kind(result: Clustering) -> str:
-    """The file's positions, or else the grouped layout if it is needed for speed or earned by the evidence."""
+    """The file's positions, else the grouped layout if speed needs it or the evidence earns it."""
     graph = result.graph
     if given_positions(graph) is not None:
         return "file"
     quick = graph.n_nodes <= QUICK_NODES and graph.n_edges <= QUICK_EDGES
-    return "force" if quick and result.details.get("evidence") != "strong" else "grouped"
+    return "force" if quick and result.verdict.evidence != "strong" else "grouped"
 
 
 def arrange(
@@ -47,9 +47,11 @@ def arrange(
 
     `kind` is "force", "grouped" or "file". By default it is the file's positions if it has them, else the
     force layout wherever that is quick and the evidence for the clusters is not strong, else the grouped one.
+    Raises an InputError for another kind, or for "file" if the graph has no positions.
 
     >>> import clustering, networkx
-    >>> positions, kind = arrange(clustering.cluster(clustering.as_graph(networkx.path_graph(9)), "ganc", k=2))
+    >>> result = clustering.cluster(clustering.as_graph(networkx.path_graph(9)), "ganc", k=2)
+    >>> positions, kind = arrange(result)
     >>> positions.shape, kind
     ((9, 2), 'force')
     """

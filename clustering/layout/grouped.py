@@ -1,8 +1,9 @@
 """The grouped layout: discs within discs, from the coarsest level of a clustering down to its nodes.
 
-On each level, the children of every disc are settled by the links among them, spread evenly over it, and
-turned to face their outside neighbours. Then all discs of the level are pushed apart together. They may spill
-into the corners between their parents, so that empty space does not multiply from level to level.
+On each level, the children of every disc are settled by the links among them, spread over it, and turned to
+face their outside neighbours. Discs within discs waste room on every level, so the waste is squeezed out
+twice: the clusters of the main level are spread evenly over the picture, and the nodes of each over its disc.
+A cluster of any other level ends as one patch of whatever shape.
 """
 
 import numpy as np
@@ -22,9 +23,8 @@ from clustering.support.progress import Progress, silent, stage
 from clustering.support.structure import contracted, row_of_entries
 
 _NODE = 1.2  # a node's radius, with a little air around it
-_FILL = 0.72  # of a disc is covered by its children. Discs jam at about 0.8
-_OUTER_FILL = 0.62  # the same for the whole picture, which has more slack so that it keeps its shape
-_RIM = (1.12, 1.5)  # a cluster's radius is multiplied and added to, which leaves a gap and room for its label
+_FILL = 0.7  # of a disc is covered by its children. Discs jam at about 0.8
+_RIM = (1.1, 1.2)  # a cluster's radius is multiplied and added to, which leaves a gap and room for its label
 _GRAVITY = 0.6  # strong, so that children fill their disc
 _STEPS = 50
 
@@ -61,7 +61,7 @@ def arranged(csr: Csr, radii: Floats, groups: Labels, seed: int = 0, progress: P
     """Centres for discs, each group about the origin, such that linked discs are close and none overlap."""
     gravity = (_GRAVITY / ASPECT**1.3, _GRAVITY)  # the links round a picture off, so gravity must overdo it
     points = settled(_bodies(csr, radii, groups), gravity, 2 * _STEPS, seed, progress)
-    return pushed_apart(scaled(points, groups, np.pi * radii**2 / _OUTER_FILL), radii, groups)
+    return pushed_apart(evened(points, groups, _room(radii), ASPECT), radii, groups)
 
 
 def _nested(graph: Graph, levels: list[Labels], main: int, seed: int, progress: Progress) -> Floats:
@@ -79,29 +79,39 @@ def _nested(graph: Graph, levels: list[Labels], main: int, seed: int, progress: 
     links, radii = [graph.csr], [np.full(graph.n_nodes, _NODE)]
     for place in range(len(levels) - 1, 0, -1):
         links.insert(0, contracted(links[0], above[place])[0])
-        radii.insert(0, _enclosing(radii[0], above[place], rim=place - 1 <= main))
+        around = np.sqrt(np.bincount(above[place], radii[0] ** 2))
+        radii.insert(0, _with_rim(around) if place - 1 == main else around)
 
     done = np.cumsum([len(discs) for discs in radii]) / sum(map(len, radii))
-    centres = arranged(links[0], radii[0], above[0], seed, stage(progress, 0, done[0]))
+    centres = homes = arranged(links[0], radii[0], above[0], seed, stage(progress, 0, done[0]))
     for place in range(1, len(levels)):
         csr, size, groups, labels = links[place], radii[place], above[place], levels[place]
         report = stage(progress, done[place - 1], done[place])
         inside = settled(_bodies(csr, size, groups), (_GRAVITY, _GRAVITY), _STEPS, seed, report)
-        points = _facing_outwards(csr, groups, evened(inside, groups, np.pi * size**2 / _FILL), centres)
-        families = parents(labels, levels[min(place - 1, main)])
-        centres = pushed_apart(points, size, parents(labels, islands), families)
-    return packed(centres, islands, int(body.any()))
+        centres = _facing_outwards(csr, groups, evened(inside, groups, _room(size) * _FILL), centres)
+        if place <= main:
+            frames = parents(labels, islands)
+            centres = homes = pushed_apart(evened(centres, frames, _room(size), ASPECT), size, frames, groups)
+        else:
+            frames = parents(labels, levels[main])
+            if place > main + 1:
+                centres = evened(centres, frames, _room(size))
+            centres = homes[frames] + pushed_apart(scaled(centres, frames, _room(size)), size, frames, groups)
+    return packed(pushed_apart(centres, radii[-1], islands), islands, int(body.any()))
 
 
-def _enclosing(radii: Floats, groups: Labels, rim: bool) -> Floats:
-    """The radius of the disc around each group of discs. An only child is its own parent."""
-    squares = np.bincount(groups, radii**2)
-    needed = np.sqrt(squares / _FILL)
-    return np.where(np.bincount(groups) == 1, np.sqrt(squares), _RIM[0] * needed + _RIM[1] if rim else needed)
+def _room(radii: Floats) -> Floats:
+    """The area that each disc needs, with its share of the gaps."""
+    return np.pi * radii**2 / _FILL
+
+
+def _with_rim(radii: Floats) -> Floats:
+    """The radius that a cluster keeps clear, given that of its nodes' area. A single node needs no more."""
+    return np.where(radii > 1.01 * _NODE, _RIM[0] * radii / np.sqrt(_FILL) + _RIM[1], radii)
 
 
 def _bodies(csr: Csr, radii: Floats, groups: Labels) -> Bodies:
-    """Discs with the links inside their groups. Each pulls in step with its area, however many links it has."""
+    """Discs with the links inside their groups. Each pulls in step with its area, whatever its links."""
     rows, masses = row_of_entries(csr.indptr), radii**2
     inner = groups[rows] == groups[csr.indices]
     rows, indices, weights = rows[inner], csr.indices[inner], csr.weights[inner]

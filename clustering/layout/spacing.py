@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from clustering.support.arrays import Floats, Ints, Labels, grouped
+from clustering.support.arrays import Floats, Ints, Labels
 from clustering.support.compilation import kernel
 
 _SWEEPS = 300
 _TOLERANCE = 0.1  # of the smaller radius: an overlap that nobody sees is not worth another sweep
 _OVERSHOOT = 1.5  # pushing further than needed frees a crowd in far fewer sweeps
-_BORDER = 1.0  # of the smaller radius: the further gap between discs of different families
+_BORDER = 0.5  # of the smaller radius: the further gap between discs of different families
+_STEPS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.8, 0.8)  # short at first, so that no one side decides the shape
+_GOLDEN = 0.618  # of a quarter turn from round to round, which never looks from the same side twice
 
 
 def centred(points: Floats, groups: Labels, weights: Floats) -> Floats:
@@ -27,15 +29,27 @@ def scaled(points: Floats, groups: Labels, areas: Floats) -> Floats:
     return points * np.sqrt(wanted / np.maximum(found, 1e-200))[groups, None]
 
 
-def evened(points: Floats, groups: Labels, areas: Floats) -> Floats:
-    """Move each point along its bearing, so that each group fills a disc evenly from the middle outwards."""
-    points = centred(points, groups, areas)
-    distances = np.maximum(np.hypot(*points.T), 1e-200)
-    order = np.lexsort((distances, groups))
-    before = np.cumsum(areas[order]) - areas[order]
-    within = np.empty(len(order))
-    within[order] = before - before[grouped(groups)[0][groups[order]]] + areas[order] / 2
-    return scaled(points * (np.sqrt(within) / distances)[:, None], groups, areas)
+def evened(points: Floats, groups: Labels, areas: Floats, aspect: float = 1.0) -> Floats:
+    """Spread each group evenly over a disc, or an ellipse `aspect` times as wide as tall, keeping neighbours.
+
+    Seen from any side, an even disc has its area spread by the semicircle law. Each round looks from two new
+    sides, and moves every point towards where its rank belongs under that law. This is the sliced transport
+    of Pitié, Kokaram and Dahyot, "Automated colour grading using colour distribution transfer".
+    """
+    stretch = np.sqrt([aspect, 1 / aspect])
+    shares = areas / np.bincount(groups, areas)[groups]
+    points = scaled(points / stretch, groups, np.pi * shares)
+    across = np.linspace(-1, 1, 129)
+    behind = 0.5 + (across * np.sqrt(1 - across**2) + np.arcsin(across)) / np.pi
+    for turn, step in enumerate(_STEPS):
+        angle = turn * _GOLDEN * np.pi / 2
+        for side in np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]]):
+            along = points @ side
+            order = np.argsort(groups + 0.3 * np.arctan(along), kind="stable")
+            ranks = np.cumsum(shares[order]) - shares[order] / 2 - groups[order]
+            along[order] -= np.interp(ranks, behind, across)
+            points -= step * along[:, None] * side
+    return scaled(points, groups, areas) * stretch
 
 
 def pushed_apart(points: Floats, radii: Floats, groups: Labels, families: Labels | None = None) -> Floats:

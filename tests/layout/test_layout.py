@@ -48,7 +48,8 @@ def test_clusters_lie_apart():
 def test_linked_clusters_lie_close():
     graph = ring_of_cliques(24, 5)
     centres = layout(graph, np.arange(120) // 5).reshape(24, 5, 2).mean(axis=1)
-    assert np.linalg.norm(centres - np.roll(centres, 1, axis=0), axis=1).max() < pdist(centres).mean() / 2
+    along_the_ring = np.linalg.norm(centres - np.roll(centres, 1, axis=0), axis=1)
+    assert along_the_ring.max() < 2 * pdist(centres).min()  # no room for another cluster in between
 
 
 def test_positions_from_a_file_count_only_if_complete():
