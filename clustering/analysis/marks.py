@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import special
 
 from clustering.graph import Graph
+from clustering.graph.modes import MODE_ATTRIBUTES
 from clustering.support.arrays import Floats, Ints, Labels
 from clustering.support.wording import shortened
 
 _NOT_DESCRIPTIVE = ("label", "x", "y")
 _FEWEST = 3
-_CHANCE = 0.05
+CHANCE = 0.05  # of a false mark, over all that are tried
 _LEAST_GAP = 0.15  # between the shares of a value inside and outside
 _LEAST_LEAD = 0.4  # P(member > outsider) − P(member < outsider)
 _VALUES_A_COLUMN = 2
@@ -55,11 +57,11 @@ class Category(NamedTuple):
             gap, code = float(here[at] - elsewhere[at]), present[at]
             if gap < _LEAST_GAP or inside[at] < _FEWEST:
                 continue
-            if _chance_of_at_least(inside[at], size, self.counts[code], total) * len(present) <= chance:
+            if chance_of_at_least(inside[at], size, self.counts[code], total) * len(present) <= chance:
                 value, shares = self.values[code], (float(here[at]), float(elsewhere[at]))
                 sentence = (
-                    f"{self.name} is {shortened(value, 60)} for {_percent(shares[0])} of its members, "
-                    f"against {_percent(shares[1])} elsewhere."
+                    f"{self.name} is {shortened(value, 60)} for {percent(shares[0])} of its members, "
+                    f"against {percent(shares[1])} elsewhere."
                 )
                 found.append(Mark(self.name, value, *shares, gap, sentence))
         return found
@@ -86,15 +88,20 @@ class Quantity(NamedTuple):
         outside[members] = False
         here, elsewhere = float(np.median(self.values[members])), float(np.median(self.values[outside]))
         way = "higher" if excess > 0 else "lower"
-        sentence = f"{self.name} is {way}: typically {_amount(here)}, against {_amount(elsewhere)} elsewhere."
+        sentence = f"{self.name} is {way}: typically {amount(here)}, against {amount(elsewhere)} elsewhere."
         return [Mark(self.name, way, here, elsewhere, lead, sentence)] if here != elsewhere else []
 
 
 def descriptive_columns(graph: Graph) -> list[Category | Quantity]:
     """The graph's attributes, ready to be compared between a cluster and the rest."""
+    return graph.derived("descriptive columns", lambda: _columns(graph))
+
+
+def _columns(graph: Graph) -> list[Category | Quantity]:
     columns: list[Category | Quantity] = []
+    kinds_of_node = graph.unprojected.mode_names is not None
     for name, column in graph.attributes.items():
-        if name in _NOT_DESCRIPTIVE:
+        if name in _NOT_DESCRIPTIVE or (kinds_of_node and name in MODE_ATTRIBUTES and column.nunique() <= 2):
             continue
         if pd.api.types.is_any_real_numeric_dtype(column):
             values = column.to_numpy(np.float64, na_value=np.nan)
@@ -112,7 +119,7 @@ def descriptive_columns(graph: Graph) -> list[Category | Quantity]:
 
 def marks(columns: list[Category | Quantity], members: Ints) -> list[Mark]:
     """What marks `members` out by more than chance would, the strongest first."""
-    found = [mark for column in columns for mark in column.marks(members, _CHANCE / len(columns))]
+    found = [mark for column in columns for mark in column.marks(members, CHANCE / len(columns))]
     return sorted(found, key=lambda mark: -mark.strength)
 
 
@@ -132,22 +139,25 @@ def _are_codes(graph: Graph, values: Floats) -> bool:
     return len(distinct) <= 2 or bool((steps == 0).sum() > 1.5 * (steps == 1).sum())
 
 
-def _chance_of_at_least(found: int, drawn: int, marked: int, total: int) -> float:
-    """The upper tail of the hypergeometric distribution."""
+def chance_of_at_least(found: ArrayLike, drawn: ArrayLike, marked: ArrayLike, total: int) -> Floats:
+    """A close upper bound on the hypergeometric tail: its terms fall faster than a geometric series."""
 
-    def log_ways(n: int, k: Ints | int) -> Floats:
-        return special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1)
+    def log_ways(n: ArrayLike, k: Floats) -> Floats:
+        return special.gammaln(np.add(n, 1)) - special.gammaln(k + 1) - special.gammaln(n - k + 1)
 
-    hits = np.arange(found, min(drawn, marked) + 1)
-    ways = log_ways(marked, hits) + log_ways(total - marked, drawn - hits)
-    return float(np.exp(ways - log_ways(total, drawn)).sum())
+    hits, size, have = (np.asarray(each, np.float64) for each in (found, drawn, marked))
+    first = np.exp(log_ways(have, hits) + log_ways(total - have, size - hits) - log_ways(total, size))
+    fall = (have - hits) * (size - hits) / ((hits + 1) * (total - have - size + hits + 1))
+    return np.where(fall < 1, np.minimum(first / np.maximum(1 - fall, 1e-12), 1), 1)
 
 
-def _percent(share: float) -> str:
+def percent(share: float) -> str:
+    """A share in whole per cent, and never 0% for something."""
     return "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
 
 
-def _amount(value: float) -> str:
+def amount(value: float) -> str:
+    """A number to four digits, or whole if it is larger."""
     if abs(value) >= 10_000:
         return f"{value:,.0f}"
     return f"{value:.4g}"

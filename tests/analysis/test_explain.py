@@ -1,4 +1,5 @@
 import gc
+import io
 import weakref
 
 import networkx as nx
@@ -7,10 +8,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from clustering import Clustering, InputError
+from clustering import Clustering, InputError, edit, read_graph
 from clustering.analysis import centrality as walks
 from clustering.analysis.explain import card, centrality, cluster_names, tightest
-from clustering.analysis.marks import _chance_of_at_least
+from clustering.analysis.marks import chance_of_at_least
 from tests.graphs import from_nx, random_graph, to_nx
 
 
@@ -115,5 +116,40 @@ def test_unrelated_attributes_seldom_mark_anything():
     assert sum(bool(card(result, cluster).marks) for cluster in range(40)) <= 4
 
 
-def test_tail_is_hypergeometric():
-    assert _chance_of_at_least(7, 12, 30, 100) == pytest.approx(stats.hypergeom.sf(6, 100, 30, 12))
+def test_the_chance_of_a_mark_is_never_understated_and_close_where_it_is_small():
+    hits = np.arange(13)
+    bound, exact = chance_of_at_least(hits, 12, 30, 100), stats.hypergeom.sf(hits - 1, 100, 30, 12)
+    assert (bound >= exact * (1 - 1e-9)).all()
+    assert bound[exact < 0.05] == pytest.approx(exact[exact < 0.05], rel=0.05)
+
+
+def read(rows, **options):
+    return read_graph(io.StringIO("from,to,weight\n" + "\n".join(rows.split())), **options)
+
+
+def test_a_card_says_what_flows_in_and_out():
+    graph = read("a,b,1 b,a,2 c,d,1 e,f,1 a,c,5 b,d,1 b,e,2 f,a,4")
+    first = card(Clustering(graph, np.arange(6) // 2, "given"), 0)
+    assert [(to.cluster, to.links, to.share) for to in first.outflow] == [(1, 2, 0.75), (2, 1, 0.25)]
+    assert [(to.cluster, to.links, to.share) for to in first.inflow] == [(2, 1, 1)]
+    assert first.flow == "Weight coming in from other clusters: 4. Going out: 8. Staying inside: 3."
+    assert (first.opposed, first.opposition) == ((), "")
+
+
+def test_a_card_counts_negative_edges():
+    graph = read("a,b,1 b,c,1 d,e,1 e,f,1 a,c,-1 a,d,-2 c,f,-1", bad_weights="oppose")
+    first = card(Clustering(graph, np.arange(6) // 3, "given"), 0)
+    assert [(other.cluster, other.links) for other in first.opposed] == [(1, 2)]
+    assert first.opposition == "It has 2 negative edges to other clusters, and 1 inside."
+    assert "no positive links to anything else" in first.sentence
+
+
+def test_both_cards_list_a_node_between_clusters_and_have_grade_and_note():
+    source = nx.ring_of_cliques(6, 8)
+    source.add_edges_from((48, node) for node in range(2, 12))
+    result = edit.note(Clustering(from_nx(source), np.append(np.arange(48) // 8, 0), "given"), 1, "Ask Jo")
+    first, second = card(result, 0), card(result, 1)
+    assert first.between == ((48, "48", 1, pytest.approx(0.6), True),)
+    assert second.between == ((48, "48", 0, pytest.approx(0.4), False),)
+    assert (first.note, second.note, second.grade) == ("", "Ask Jo", result.grades[1])
+    assert (first.flow, first.inflow, first.outflow) == ("", (), ())
