@@ -18,10 +18,16 @@ _COMMENT_LINES = re.compile(r"^ *(?:/\*\*(?:(?!\*/).)*\*/|//[^\n]*)\n", re.MULTI
 @cache
 def script(host: str) -> str:
     """The module js/hosts/`host`.js, after all that it imports. It carries the style sheet too."""
-    linked: dict[Path, str] = {}
-    entry = _resolved(_FOLDER / "js" / "hosts" / f"{host}.js", linked)
     sheet = "".join(path.read_text(encoding="utf-8") for path in sorted((_FOLDER / "css").glob("*.css")))
-    return "\n".join([f"const STYLE_SHEET = {json.dumps(sheet)};", *linked.values(), entry])
+    return f"const STYLE_SHEET = {json.dumps(sheet)};\n" + link(_FOLDER / "js" / "hosts" / f"{host}.js")
+
+
+@cache
+def link(entry: Path) -> str:
+    """Any module in this package, after all that it imports."""
+    linked: dict[Path, str] = {}
+    last = _resolved(entry, linked)
+    return "\n".join([*linked.values(), last])
 
 
 def _resolved(path: Path, linked: dict[Path, str]) -> str:
@@ -29,7 +35,7 @@ def _resolved(path: Path, linked: dict[Path, str]) -> str:
 
     def looked_up(found: re.Match[str]) -> str:
         needed = (path.parent / found[2]).resolve()
-        name = "$" + "$".join(needed.relative_to(_FOLDER.resolve()).with_suffix("").parts)
+        name = "$" + "$".join(needed.relative_to(_FOLDER.resolve().parent).with_suffix("").parts)
         if needed not in linked:
             text = _resolved(needed, linked)
             exports = ", ".join(export[2] for export in _EXPORT.finditer(text))

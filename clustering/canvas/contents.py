@@ -102,9 +102,11 @@ def _card(result: Clustering, cluster: int) -> dict[str, Any]:
         "central": [{"node": each.node, "name": each.name} for each in about.central],
         "bridges": [{"node": each.node, "name": each.name, "links": each.links} for each in about.bridges],
         "closest": ties(about.closest),
-        "inflow": [],
-        "outflow": [],
-        "opposed": [],
+        "flow": about.flow,
+        "inflow": ties(about.inflow),
+        "outflow": ties(about.outflow),
+        "opposition": about.opposition,
+        "opposed": ties(about.opposed),
     }
 
 

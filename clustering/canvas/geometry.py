@@ -44,7 +44,7 @@ def graph_content(graph: Graph, nodes: Ints | None) -> dict[str, Any]:
         sources, targets = np.append(sources, against.row), np.append(targets, against.col)
         weights = np.append(weights, against.data)
         kinds = np.append(kinds, np.full(against.nnz, _NEGATIVE, np.uint8))
-    if arcs is not None and len(sources):
+    if arcs is not None and len(sources) and graph.link != "similarity":  # a likeness has no direction
         arcs = among(arcs)
         kinds[arcs[sources, targets] != 0] |= _FORWARD
         kinds[arcs[targets, sources] != 0] |= _BACKWARD

@@ -9,6 +9,8 @@ import { NOTHING } from "./model/state.js";
  * module or the data change. It may return a function that tidies up.
  * @typedef {object} ExtensionControls
  * @property {HTMLElement} footer An empty strip under the picture. It takes no room until it is filled.
+ * @property {HTMLElement} aside While it has content and is not hidden, it takes the place of the side panel.
+ * @property {string[]} names What each node is called.
  * @property {(frame: Frame | null) => void} showFrame Show these clusters, nodes and edges. Null ends that.
  * @property {(selection: Partial<Selection>) => void} select Select without telling the host.
  * @property {(listener: (selection: Selection) => void) => void} onSelect Hear what the user selects.
@@ -22,6 +24,7 @@ export class Extension {
   #part;
   /** @type {unknown} */
   #tidy;
+  /** @type {Record<string, unknown>} */
   #memory = {};
   /** @type {((selection: Selection) => void)[]} */
   listeners = [];
@@ -40,10 +43,13 @@ export class Extension {
     const start = part && (await imported(part.source));
     if (part !== this.#part) return;
     frame.footer.replaceChildren();
+    frame.aside.replaceChildren();
     model.set({ frame: null });
     /** @type {ExtensionControls} */
     const controls = {
       footer: frame.footer,
+      aside: frame.aside,
+      names: model.graph.names,
       showFrame: (shown) => model.set({ frame: shown, moved: shown?.points ? null : model.state.moved }),
       select: (selection) => model.set({ selection: { ...NOTHING, ...selection }, listOpen: false }),
       onSelect: (listener) => this.listeners.push(listener),

@@ -53,6 +53,8 @@
  *
  * @typedef {object} Card
  * @property {string} sentence
+ * @property {string} flow
+ * @property {string} opposition
  * @property {string[]} marks
  * @property {Member[]} central
  * @property {Member[]} bridges
@@ -122,7 +124,8 @@
  * @property {string} [caption]
  *
  * @typedef {{nodes: number[], clusters: number[]}} Selection Nodes by place, and clusters by lasting id.
- * @typedef {{node?: number, cluster?: number, nodes?: Int32Array}} Target A node, a cluster, some nodes, or nothing.
+ * @typedef {{node?: number, cluster?: number, nodes?: Int32Array, at?: Point}} Target
+ *   A node, a cluster, some nodes, or nothing. `at` is where the pointer met it, if that was in the picture.
  * @typedef {{dark: boolean, paper: number, ink: number, quiet: number, accent: number, font: string}} Theme
  *
  * @typedef {object} State

@@ -29,7 +29,12 @@ export function percent(share) {
 /** @param {string} text @param {number} most */
 export function shortened(text, most) {
   const letters = text.length > most ? [...text] : [];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("").trimEnd()}…` : text;
+  return letters.length > most
+    ? `${letters
+        .slice(0, most - 1)
+        .join("")
+        .trimEnd()}…`
+    : text;
 }
 
 /** A cluster's size and coherence, the latter as what the average member has. @param {number} size @param {number} edges */
@@ -37,4 +42,22 @@ export function sizeAndCoherence(size, edges) {
   const each = (2 * edges) / size;
   if (size < 3) return counted(size, "node");
   return `${counted(size, "node")} · ${counted(Number(each.toFixed(each < 10 ? 1 : 0)), "inner link")} each`;
+}
+
+/** @param {string} text */
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** @param {number} size @param {number} edges Those inside. @param {number} kept The share of link weight that stays inside. */
+export function coherenceSentence(size, edges, kept) {
+  if (size < 2) return "";
+  const each = Number(((2 * edges) / size).toFixed(1));
+  return `On average a member has ${counted(each, "link")} to other members, and ${percent(kept)} of their linking stays inside.`;
+}
+
+/** @param {{isolated: number, pieces: number, inTray: number}} totals */
+export function trayWords({ isolated, pieces, inTray }) {
+  const linked = pieces && `${counted(inTray - isolated, "node")} in ${counted(pieces, "small separate piece")}`;
+  return [linked, isolated && `${counted(isolated, "node")} without an edge`].filter(Boolean).join(" and ");
 }

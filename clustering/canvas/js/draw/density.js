@@ -63,7 +63,8 @@ export class Density {
     this.#busy = false;
     this.latest = { job, lens: job.lens, image };
     const old = this.#backdrop;
-    if (!old || !same(contentOf(old.job), contentOf(job)) || job.lens.scale < old.lens.scale) this.#backdrop = this.latest;
+    if (!old || !same(contentOf(old.job), contentOf(job)) || job.lens.scale < old.lens.scale)
+      this.#backdrop = this.latest;
     this.#painted();
     this.#begin();
   }

@@ -24,7 +24,12 @@ function drawPicture(pen, { model, stage, viewport }, most) {
   const lines = nodes.length <= most ? stage.lines(most) : null;
   if (lines) drawEdges(pen, picture, lines, { weights: model.edges.weights });
   else {
-    const job = { ...picture, ratio: SHARPNESS, withEdges: model.state.edgesBy !== "none", withNodes: nodes.length > most };
+    const job = {
+      ...picture,
+      ratio: SHARPNESS,
+      withEdges: model.state.edgesBy !== "none",
+      withNodes: nodes.length > most,
+    };
     pen.drawImage(canvasOf(paintNow(job)), 0, 0, width, height);
   }
   if (nodes.length <= most) drawNodes(pen, picture, nodes);
@@ -65,14 +70,16 @@ function drawLegend(pen, { model, stage }) {
     write(title, FONTS.strong, theme.ink);
     if (scale) {
       const step = (right - left) / 48;
-      for (let at = 0; at < 48; at++) block(pen, along(scale.stops, at / 47), [left + at * step, y + 6, step + 0.5, 10]);
+      for (let at = 0; at < 48; at++)
+        block(pen, along(scale.stops, at / 47), [left + at * step, y + 6, step + 0.5, 10]);
       y += 16;
       write(scale.low, FONTS.detail, theme.quiet);
       writeRight(scale.high);
     }
     const shown = rows.filter((row) => !row.isOff);
     for (const [at, { label, colour, count, sign }] of shown.entries()) {
-      if (y > size.height - 150 && at < shown.length - 1 && !sign) return write(`and ${whole(shown.length - at)} more`, FONTS.detail, theme.quiet);
+      if (y > size.height - 150 && at < shown.length - 1 && !sign)
+        return write(`and ${whole(shown.length - at)} more`, FONTS.detail, theme.quiet);
       y += 3;
       pen.fillStyle = hex(colour);
       pen.font = `${FONTS.node} ${theme.font}`;
@@ -118,8 +125,12 @@ async function pictureFile(atlas, format) {
 export async function savePicture(atlas, format) {
   const file = await pictureFile(atlas, format);
   if (!file) return atlas.say("The browser could not make a picture of this size.", true);
-  const name = shortened(atlas.model.state.view.title.replace(/\.\w+$/, ""), 60).replace(/[^\p{L}\p{N}]+/gu, "-") || "clusters";
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: `${name}.${format}` });
+  const name =
+    shortened(atlas.model.state.view.title.replace(/\.\w+$/, ""), 60).replace(/[^\p{L}\p{N}]+/gu, "-") || "clusters";
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(file),
+    download: `${name}.${format}`,
+  });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -27,7 +27,11 @@
  * Every edge with an end in or near the view, as density: the more lines cross a pixel, the stronger it is.
  * @param {Picture} picture @param {number} ratio Pixels to a CSS pixel. @param {Uint8ClampedArray} pixels RGBA, clear.
  */
-export function paintEdges({ lens, points, paint, presence, sources, targets, kinds, edgePaint, grey, negative }, ratio, pixels) {
+export function paintEdges(
+  { lens, points, paint, presence, sources, targets, kinds, edgePaint, grey, negative },
+  ratio,
+  pixels,
+) {
   const width = Math.round(lens.width * ratio);
   const height = Math.round(lens.height * ratio);
   const area = width * height;
@@ -46,7 +50,10 @@ export function paintEdges({ lens, points, paint, presence, sources, targets, ki
   /** @param {number} x @param {number} y @param {number} dx @param {number} dy @param {number} colour @param {number} ink */
   function line(x, y, dx, dy, colour, ink) {
     // Liang and Barsky's clipping. A zero difference gives infinities, which compare as they should.
-    const left = -x / dx, right = (width - 1.001 - x) / dx, top = -y / dy, bottom = (height - 1.001 - y) / dy;
+    const left = -x / dx,
+      right = (width - 1.001 - x) / dx,
+      top = -y / dy,
+      bottom = (height - 1.001 - y) / dy;
     const enter = Math.max(0, Math.min(left, right), Math.min(top, bottom));
     const leave = Math.min(1, Math.max(left, right), Math.max(top, bottom));
     if (!(enter < leave)) return;
@@ -64,7 +71,8 @@ export function paintEdges({ lens, points, paint, presence, sources, targets, ki
     let base = first * forward;
     const amount = ink * Math.sqrt(1 + slope * slope);
     if (colour < 0 && !smooth) {
-      for (let step = 0; step < steps; step++, side += slope, base += forward) plain[base + ((side + 0.5) | 0) * sideways] += amount;
+      for (let step = 0; step < steps; step++, side += slope, base += forward)
+        plain[base + ((side + 0.5) | 0) * sideways] += amount;
     } else if (colour < 0) {
       for (let step = 0; step < steps; step++, side += slope, base += forward) {
         const at = base + (side | 0) * sideways;
@@ -73,7 +81,9 @@ export function paintEdges({ lens, points, paint, presence, sources, targets, ki
         plain[at + sideways] += over;
       }
     } else {
-      const red = colour >> 16, green = (colour >> 8) & 255, blue = colour & 255;
+      const red = colour >> 16,
+        green = (colour >> 8) & 255,
+        blue = colour & 255;
       for (let step = 0; step < steps; step++, side += slope, base += forward) {
         const over = smooth ? (side - (side | 0)) * amount : 0;
         let at = 4 * (base + ((smooth ? side : side + 0.5) | 0) * sideways);
@@ -107,18 +117,23 @@ export function paintEdges({ lens, points, paint, presence, sources, targets, ki
    */
   function opacities(counts, stride, lone, densest) {
     const sample = [];
-    for (let at = 0; at < area; at += 97) if (counts[stride * at + stride - 1] > 0) sample.push(counts[stride * at + stride - 1]);
+    for (let at = 0; at < area; at += 97)
+      if (counts[stride * at + stride - 1] > 0) sample.push(counts[stride * at + stride - 1]);
     const sorted = Float32Array.from(sample).sort();
     const usual = Math.max(1, sorted[sorted.length >> 1] ?? 1);
     const high = Math.max(12, sorted[Math.floor(0.995 * sorted.length)] ?? 1);
     const knee = Math.max(1, usual / 2);
     const weight = Math.min(lone / Math.LN2, densest / Math.log1p(high / knee));
-    return Float32Array.from({ length: 8192 }, (_, step) => Math.min(densest * 1.15, weight * Math.log1p(step / 8 / knee)));
+    return Float32Array.from({ length: 8192 }, (_, step) =>
+      Math.min(densest * 1.15, weight * Math.log1p(step / 8 / knee)),
+    );
   }
 
   const plainOpacity = opacities(plain, 1, 0.2, 0.42);
   const tintedOpacity = opacities(tinted, 4, 0.3, 0.7);
-  const greyRed = grey >> 16, greyGreen = (grey >> 8) & 255, greyBlue = grey & 255;
+  const greyRed = grey >> 16,
+    greyGreen = (grey >> 8) & 255,
+    greyBlue = grey & 255;
   for (let at = 0, out = 0; at < area; at++, out += 4) {
     const count = tinted[out + 3];
     if (count === 0 && plain[at] === 0) continue;
@@ -142,7 +157,9 @@ export function paintEdges({ lens, points, paint, presence, sources, targets, ki
 export function paintNodes({ lens, unit, points, sizes, paint, presence, order, modes, paper }, ratio, pixels) {
   const width = Math.round(lens.width * ratio);
   const height = Math.round(lens.height * ratio);
-  const paperRed = paper >> 16, paperGreen = (paper >> 8) & 255, paperBlue = paper & 255;
+  const paperRed = paper >> 16,
+    paperGreen = (paper >> 8) & 255,
+    paperBlue = paper & 255;
 
   /** @param {number} node @param {number} opacity */
   function stamp(node, opacity) {
@@ -152,7 +169,9 @@ export function paintNodes({ lens, unit, points, sizes, paint, presence, order, 
     const radius = unit * sizes[node] * ratio * (square ? 0.9 : 1);
     const rim = opacity < 1 ? 0 : Math.max(0, Math.min(ratio, (radius - 1.3 * ratio) * 0.6)); // sets it off from what is below
     const reach = radius + rim + 0.5;
-    const red = paint[node] >> 16, green = (paint[node] >> 8) & 255, blue = paint[node] & 255;
+    const red = paint[node] >> 16,
+      green = (paint[node] >> 8) & 255,
+      blue = paint[node] & 255;
     const right = Math.min(width - 1, Math.floor(x + reach));
     const bottom = Math.min(height - 1, Math.floor(y + reach));
     for (let row = Math.max(0, Math.ceil(y - reach)); row <= bottom; row++) {

@@ -37,14 +37,18 @@ export function drawEdges(pen, picture, edges, { weights, lit }) {
   const { sources, targets, kinds, paint, presence, edgePaint, unit } = picture;
   const list = Array.from(edges).filter((edge) => presence[sources[edge]] && presence[targets[edge]]);
   const mean = weights ? list.reduce((sum, edge) => sum + weights[edge], 0) / list.length : 1;
-  const opacity = lit === undefined ? clamp(11 / Math.sqrt(list.length), 0.06, 0.6) : clamp(9 / Math.sqrt(list.length), 0.3, 0.85);
+  const opacity =
+    lit === undefined ? clamp(11 / Math.sqrt(list.length), 0.06, 0.6) : clamp(9 / Math.sqrt(list.length), 0.3, 0.85);
   const thickness = list.length > 800 ? 1 : clamp(unit / 4, 1, 1.6); // up to one pixel, a line is far quicker to draw
 
   for (const edge of list) {
     const [one, other, kind] = [sources[edge], targets[edge], kinds?.[edge] ?? 0];
     const faint = lit === undefined && (presence[one] === FAINT || presence[other] === FAINT);
     const shared = paint[one] === paint[other] ? paint[one] : undefined;
-    const own = kind & OPPOSED ? picture.negative : (edgePaint?.[edge] ?? (lit === undefined ? shared : paint[one === lit ? other : one]));
+    const own =
+      kind & OPPOSED
+        ? picture.negative
+        : (edgePaint?.[edge] ?? (lit === undefined ? shared : paint[one === lit ? other : one]));
     const heft = weights ? clamp(Math.sqrt(weights[edge] / mean), 0.55, 3) : 1;
     const [from, to] = [spotOf(picture, one), spotOf(picture, other)];
     pen.strokeStyle = pen.fillStyle = hex(faint ? picture.grey : (own ?? picture.grey));

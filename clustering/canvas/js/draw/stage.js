@@ -27,7 +27,8 @@ class Layer {
   /** @param {{width: number, height: number}} size @param {number} ratio */
   cleared({ width, height }, ratio) {
     const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
-    if (this.canvas.width !== across || this.canvas.height !== down) Object.assign(this.canvas, { width: across, height: down });
+    if (this.canvas.width !== across || this.canvas.height !== down)
+      Object.assign(this.canvas, { width: across, height: down });
     this.pen.setTransform(ratio, 0, 0, ratio, 0, 0);
     this.pen.clearRect(0, 0, width + 1, height + 1);
     this.pen.lineJoin = "round";
@@ -48,6 +49,8 @@ export class Stage {
   labels = { plates: [], tags: [] };
   /** The parts of the picture that lie under controls. @type {Box[]} */
   covered = [];
+  /** The part under the tooltip. @type {Box | null} */
+  tip = null;
 
   /** @param {HTMLElement} element @param {Model} model @param {Viewport} viewport @param {() => void} redraw */
   constructor(element, model, viewport, redraw) {
@@ -66,7 +69,12 @@ export class Stage {
     const { points, sizes, colouring, presence, order, graph, edges, edgeColouring, state } = this.#model;
     const { lens, unit } = this.#viewport;
     const nodes = { points, sizes, paint: colouring.paint, presence, order, modes: graph.modes };
-    const links = { sources: edges.sources, targets: edges.targets, kinds: edges.kinds ?? null, edgePaint: edgeColouring?.paint ?? null };
+    const links = {
+      sources: edges.sources,
+      targets: edges.targets,
+      kinds: edges.kinds ?? null,
+      edgePaint: edgeColouring?.paint ?? null,
+    };
     return { lens, unit, ...nodes, ...links, paper: state.theme.paper, grey: GREY, negative: NEGATIVE };
   }
 
@@ -82,14 +90,15 @@ export class Stage {
 
   /** The edges to draw as lines, or null if there are more than `most`. @param {number} most */
   lines(most) {
-    const { sources, targets } = this.#model.edges;
+    const { sources } = this.#model.edges;
     if (this.#model.state.edgesBy === "none") return [];
     if (sources.length <= most) return [...sources.keys()];
     const { nodes, inView, ends } = this.#viewport.census;
     if (ends > 2 * most) return null;
     const found = [];
     for (const node of nodes) {
-      for (const edge of this.#model.edgesAt(node)) if (sources[edge] === node || !inView[sources[edge]]) found.push(edge);
+      for (const edge of this.#model.edgesAt(node))
+        if (sources[edge] === node || !inView[sources[edge]]) found.push(edge);
     }
     return found.length <= most ? found : null;
   }
@@ -124,7 +133,8 @@ export class Stage {
 
     if (!this.#nodes.changed(...inputs)) return;
     const dots = this.#nodes.cleared(size, ratio);
-    if (!withNodes) dots.putImageData(paintNow({ ...picture, order: nodes, ratio, withEdges: false, withNodes: true }), 0, 0);
+    if (!withNodes)
+      dots.putImageData(paintNow({ ...picture, order: nodes, ratio, withEdges: false, withNodes: true }), 0, 0);
   }
 
   /** @param {Picture} picture @param {number} ratio @param {unknown[]} inputs */
@@ -149,7 +159,13 @@ export class Stage {
   /** Draw a node, its edges and its neighbours. @param {import("./svg.js").Pen} pen @param {Picture} picture @param {number} node */
   #light(pen, picture, node) {
     const model = this.#model;
-    const nodes = [node, ...model.neighbours(node).filter((other) => model.present[other]).slice(0, MOST_LIT)];
+    const nodes = [
+      node,
+      ...model
+        .neighbours(node)
+        .filter((other) => model.present[other])
+        .slice(0, MOST_LIT),
+    ];
     drawEdges(pen, picture, model.edgesAt(node).subarray(0, MOST_LIT), { weights: model.edges.weights, lit: node });
     drawNodes(pen, { ...picture, unit: Math.max(1.6, picture.unit) }, nodes, true);
     return nodes;
@@ -173,17 +189,26 @@ export class Stage {
         pen.putImageData(paintNow({ ...unfaded, order: members, ratio, withEdges: false, withNodes: true }), 0, 0);
       } else {
         const { labels } = cluster.level;
-        const inner = [...members].flatMap((member) => [...model.edgesAt(member)].filter((edge) => picture.sources[edge] === member && labels[picture.targets[edge]] === cluster.index));
+        const inner = [...members].flatMap((member) =>
+          [...model.edgesAt(member)].filter(
+            (edge) => picture.sources[edge] === member && labels[picture.targets[edge]] === cluster.index,
+          ),
+        );
         if (inner.length <= MOST_LIT) drawEdges(pen, unfaded, inner, { weights: model.edges.weights });
         drawNodes(pen, unfaded, members);
       }
-      drawPlates(pen, this.labels.plates.filter((plate) => plate.cluster.id === cluster.id), theme, [cluster.id]);
+      drawPlates(
+        pen,
+        this.labels.plates.filter((plate) => plate.cluster.id === cluster.id),
+        theme,
+        [cluster.id],
+      );
     } else if (hover.nodes) {
       pen.putImageData(paintNow({ ...unfaded, order: hover.nodes, ratio, withEdges: false, withNodes: true }), 0, 0);
     } else if (node !== undefined) {
       const nodes = this.#light(pen, unfaded, node).filter((each) => model.present[each] === SHOWN);
       drawRings(pen, unfaded, [node], theme.ink);
-      if (nodes[0] === node) drawTags(pen, labelsAround(model, this.#viewport, this.measure, nodes), theme);
+      if (nodes[0] === node) drawTags(pen, labelsAround(model, this.#viewport, this.measure, nodes, this.tip), theme);
     }
     if (lasso) {
       pen.beginPath();

@@ -84,3 +84,10 @@ export function keepPlaces(atlas, nodes) {
   const positions = nodes.flatMap((node) => [places[2 * node], places[2 * node + 1]]);
   atlas.emit("positions", { nodes: numbersOf(graph, nodes), positions });
 }
+
+/** @param {Atlas} atlas */
+export function toggleTray({ model, viewport }) {
+  const from = viewport.camera;
+  model.set({ trayOpen: !model.state.trayOpen });
+  viewport.fly(null, from);
+}

@@ -77,6 +77,8 @@ export function listenToKeys(atlas) {
 
   // Undo also works while nothing on the page has the focus, as after pressing a button that then went away.
   const { signal } = atlas.frame.stopped;
-  const isLoose = (/** @type {KeyboardEvent} */ event) => event.target === document.body && (event.ctrlKey || event.metaKey);
-  if (atlas.model.state.view.height === "fill") addEventListener("keydown", (event) => isLoose(event) && pressed(event), { signal });
+  const isLoose = (/** @type {KeyboardEvent} */ event) =>
+    event.target === document.body && (event.ctrlKey || event.metaKey);
+  if (atlas.model.state.view.height === "fill")
+    addEventListener("keydown", (event) => isLoose(event) && pressed(event), { signal });
 }

@@ -68,13 +68,20 @@ export function listenToPointer(atlas) {
 
   /** @param {MouseEvent & {pointerType?: string}} event */
   function targetOf(event) {
-    return targetAt(model, viewport, stage.labels, pixelOf(event), SLACK[event.pointerType === "touch" ? "touch" : "mouse"]);
+    return targetAt(
+      model,
+      viewport,
+      stage.labels,
+      pixelOf(event),
+      SLACK[event.pointerType === "touch" ? "touch" : "mouse"],
+    );
   }
 
-  /** @param {Target} target */
-  function hover({ node, cluster }) {
+  /** @param {Target} target @param {Point} [at] */
+  function hover({ node, cluster }, at) {
     const old = model.state.hover;
-    if (node !== old.node || cluster !== old.cluster || old.nodes) model.set({ hover: { node, cluster } });
+    if (node !== old.node || cluster !== old.cluster || old.nodes)
+      model.set({ hover: (node ?? cluster) === undefined ? {} : { node, cluster, at } });
     surface.classList.toggle("pointing", node !== undefined || cluster !== undefined);
   }
 
@@ -98,7 +105,7 @@ export function listenToPointer(atlas) {
 
   surface.addEventListener("pointermove", (event) => {
     const to = pixelOf(event);
-    if (!pointers.has(event.pointerId)) return hover(targetOf(event));
+    if (!pointers.has(event.pointerId)) return hover(targetOf(event), to);
     if (pointers.size > 1) pinch(event);
     pointers.set(event.pointerId, to);
     if (!press || (!press.drag && Math.hypot(to.x - press.from.x, to.y - press.from.y) < STILL)) return;
@@ -152,8 +159,13 @@ export function listenToPointer(atlas) {
   function turned(event) {
     const { deltaX, deltaY, deltaMode, ctrlKey, timeStamp } = event;
     // Amid a long page the wheel scrolls that page, until the picture has been clicked.
-    if (model.state.view.height !== "fill" && !ctrlKey && !atlas.root.matches(":focus-within") && !atlas.frame.isFullScreen) {
-      return atlas.controls.hint("Click the picture, or hold Ctrl, to zoom with the wheel.");
+    if (
+      model.state.view.height !== "fill" &&
+      !ctrlKey &&
+      !atlas.root.matches(":focus-within") &&
+      !atlas.frame.isFullScreen
+    ) {
+      return atlas.say("Click the picture, or hold Ctrl, to zoom with the wheel.");
     }
     event.preventDefault();
     const pans = !ctrlKey && (deltaX !== 0 || (wheel.pans && timeStamp - wheel.time < WHEEL_REST));

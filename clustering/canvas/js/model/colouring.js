@@ -11,7 +11,8 @@ const MOST_CODES = 60; // and up to here they are offered as codes too
 
 /**
  * @typedef {{label: string, colour: number, count: number}} Entry
- * @typedef {{stops: number[], low: string, high: string, shares: Float32Array}} Scale `shares` is NaN for a gap.
+ * @typedef {{stops: number[], low: string, high: string, shares: Float32Array, valueAt: (share: number) => string}} Scale
+ *   `shares` is NaN for a gap.
  * @typedef {object} Colouring It has `entries` and each node's place in them, or a `scale`, or neither.
  * @property {string} title
  * @property {Uint32Array} paint
@@ -67,7 +68,8 @@ export function byScale(title, values, stops, ends) {
   const steps = Array.from({ length: 256 }, (_, step) => along(stops, step / 255));
   const paint = Uint32Array.from(shares, (share) => steps[Math.round(255 * share)] ?? GREY);
   const words = ends ?? { low: brief(least), high: brief(top) + (top < most ? " or more" : "") };
-  return { title, paint, scale: { stops, shares, ...words } };
+  const valueAt = (/** @type {number} */ share) => brief(Number((least + share * (top - least)).toPrecision(4)));
+  return { title, paint, scale: { stops, shares, valueAt, ...words } };
 }
 
 /** @param {Graph} graph @param {Lookup} lookup */
@@ -97,7 +99,13 @@ export function waysToColour({ name, numbers }) {
 
 /** @param {Column} column @param {boolean} otherwise The less likely way. @param {number[]} hues */
 export function byAttribute({ name, numbers, codes = new Uint8Array(), values = [] }, otherwise, hues) {
-  if (!numbers) return byCategory(name, Float64Array.from(codes, (code) => code || NaN), (code) => values[code - 1], hues);
+  if (!numbers)
+    return byCategory(
+      name,
+      Float64Array.from(codes, (code) => code || NaN),
+      (code) => values[code - 1],
+      hues,
+    );
   const asCodes = distinctCodes(numbers) <= FEW_VALUES !== otherwise;
   return asCodes ? byCategory(name, numbers, brief, hues) : byScale(name, numbers, RAMP);
 }

@@ -17,13 +17,13 @@ export const LAYOUTS = {
 };
 
 /**
- * @typedef {{label: string, colour: number, count?: number, sign?: string, isOff?: boolean, toggle?: () => void}} Row
+ * @typedef {{label: string, colour: number, count?: number, sign?: string, isOff?: boolean, toggle?: () => void, only?: () => void}} Row
  * @typedef {{title: string, rows?: Row[], scale?: Scale, filters?: boolean}} Key
  */
 
 /** @param {Model} model @returns {Key[]} */
 function clusterKey(model) {
-  const { level, state } = model;
+  const { level } = model;
   if (!level) return [];
   /** @type {Row[]} */
   const rows = level.listed.slice(0, MOST_CLUSTERS).map((index) => ({
@@ -31,7 +31,6 @@ function clusterKey(model) {
     colour: level.colours[index],
     count: level.sizes[index],
     isOff: !model.shapes(level).present[index],
-    toggle: () => model.set({ hidden: toggled(state.hidden, level.ids[index]) }),
   }));
   const more = level.listed.length - rows.length;
   return [{ title: more ? `The ${MOST_CLUSTERS} largest clusters` : "Clusters", rows }];
@@ -41,7 +40,11 @@ function clusterKey(model) {
 export function signsOf(model) {
   const { graph, edges, state } = model;
   const signs = [];
-  if (graph.modes) signs.push({ sign: "●", label: graph.modeNames[0], colour: GREY }, { sign: "■", label: graph.modeNames[1], colour: GREY });
+  if (graph.modes)
+    signs.push(
+      { sign: "●", label: graph.modeNames[0], colour: GREY },
+      { sign: "■", label: graph.modeNames[1], colour: GREY },
+    );
   // Negative edges come last.
   if ((edges.kinds?.at(-1) ?? 0) & OPPOSED) signs.push({ sign: "╌", label: "negative link", colour: NEGATIVE });
   if (model.lookup) signs.push({ sign: "◎", label: "seed", colour: GREY });
@@ -58,7 +61,8 @@ export function keysOf(model, everything) {
   const rows = entries?.map((entry, at) => ({
     ...entry,
     isOff: state.muted.includes(at),
-    toggle: () => model.set({ muted: toggled(state.muted, at) }),
+    toggle: () => model.set({ muted: toggled(state.muted, at), hover: {} }),
+    only: () => model.set({ muted: [...entries.keys()].filter((other) => other !== at), hover: {} }),
   }));
   /** @type {Key[]} */
   const keys = rows || scale ? [{ title, rows, scale, filters: true }] : everything ? clusterKey(model) : [];

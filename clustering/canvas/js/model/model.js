@@ -54,7 +54,9 @@ export class Model {
     return this.state.frame?.edges ?? this.graph;
   }
 
-  #incident = memo((/** @type {Edges} */ edges, /** @type {number} */ count) => grouped(count, [edges.sources, edges.targets]));
+  #incident = memo((/** @type {Edges} */ edges, /** @type {number} */ count) =>
+    grouped(count, [edges.sources, edges.targets]),
+  );
 
   /** @param {number} node */
   edgesAt(node) {
@@ -87,7 +89,8 @@ export class Model {
 
   get levels() {
     const { frame, parts } = this.state;
-    if (frame?.labels && frame.clusters) return this.#frameLevels(frame.labels, frame.clusters, frame.nodes, this.edges);
+    if (frame?.labels && frame.clusters)
+      return this.#frameLevels(frame.labels, frame.clusters, frame.nodes, this.edges);
     return this.#levels(parts.clusters, parts.style?.colours);
   }
 
@@ -120,7 +123,15 @@ export class Model {
     return groups ? Array.from(itemsOf(groups, index), (child) => clusterAt(this.levels[level.place + 1], child)) : [];
   }
 
-  #members = memo((/** @type {Int32Array} */ order) => perLevel((level) => grouped(level.sizes.length, [level.labels], order)));
+  /** What a cluster divides into on the first finer level that divides it, largest first. @param {Cluster} cluster @returns {Cluster[]} */
+  parts(cluster) {
+    const children = this.children(cluster);
+    return children.length === 1 ? this.parts(children[0]) : children;
+  }
+
+  #members = memo((/** @type {Int32Array} */ order) =>
+    perLevel((level) => grouped(level.sizes.length, [level.labels], order)),
+  );
 
   /** A cluster's nodes, most important first. @param {Cluster} cluster */
   members({ level, index }) {
@@ -254,7 +265,9 @@ export class Model {
   /** The cluster whose card is on show. */
   get subject() {
     const { selection, listOpen, view } = this.state;
-    return view.panel && !listOpen && selection.clusters.length === 1 ? this.index.get(selection.clusters[0]) : undefined;
+    return view.panel && !listOpen && selection.clusters.length === 1
+      ? this.index.get(selection.clusters[0])
+      : undefined;
   }
 
   /** The selected nodes, or else the members of the selected clusters. */

@@ -130,7 +130,8 @@ export function changesFor(state, { view, parts }, keepLevel) {
     const nodes = placesOf(parts.graph, numbersOf(state.parts.graph, state.selection.nodes));
     change({ selection: { ...(changes.selection ?? state.selection), nodes }, hover: {}, moved: null });
   }
-  if (parts.lookup && parts.lookup !== state.parts.lookup) change({ lookupOpen: true, selection: NOTHING, listOpen: false });
+  if (parts.lookup && parts.lookup !== state.parts.lookup)
+    change({ lookupOpen: true, selection: NOTHING, listOpen: false });
   if (view.selected !== old.selected) change(selectedIn(view));
   if (view.colourBy !== old.colourBy) change({ ...colouredBy(view.colourBy), ...UNFILTERED });
   return changes;

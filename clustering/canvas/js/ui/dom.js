@@ -1,5 +1,7 @@
 // Making elements. Text only ever goes in as text, so no name can become markup.
 
+import { hex } from "../data/colours.js";
+
 /** @typedef {Node | string | false | null | undefined} Child */
 
 /**
@@ -35,7 +37,10 @@ export function refill(parent, ...children) {
   parent.scrollTop = scrollTop;
   if (!hadFocus) return;
   const keyed = /** @type {HTMLElement[]} */ ([...parent.querySelectorAll("[data-key]")]);
-  const heir = keyed.find((each) => each.dataset.key === focused.dataset.key) ?? parent.closest("[tabindex]");
+  const heir =
+    keyed.find((each) => each.dataset.key === focused.dataset.key) ??
+    parent.closest("[tabindex]") ??
+    parent.closest(".atlas")?.querySelector(".atlas-surface");
   if (heir instanceof HTMLElement) heir.focus({ preventScroll: true });
 }
 
@@ -46,7 +51,10 @@ const ICONS = {
   minus: "M3 8h10",
   fit: "M2 5.5V2h3.5M10.5 2H14v3.5M14 10.5V14h-3.5M5.5 14H2v-3.5M9.8 8a1.8 1.8 0 1 1-3.6 0a1.8 1.8 0 1 1 3.6 0",
   expand: "M9.5 2H14v4.5M14 2L9.5 6.5M6.5 14H2V9.5M2 14l4.5-4.5",
-  lasso: "M4.5 10C3 9.2 2 8 2 6.5C2 4 4.7 2.5 8 2.5s6 1.5 6 4s-2.7 4.2-6 4.2H6M6 11a1.3 1.3 0 1 1-2.6 0a1.3 1.3 0 1 1 2.6 0M4.7 12.3L4 14.5",
+  shrink: "M14 2L9.5 6.5M9.5 2.5v4h4M2 14l4.5-4.5M2.5 9.5h4v4",
+  note: "M3.5 3.5h9v9h-9zM6 6.5h4M6 9.5h4",
+  lasso:
+    "M4.5 10C3 9.2 2 8 2 6.5C2 4 4.7 2.5 8 2.5s6 1.5 6 4s-2.7 4.2-6 4.2H6M6 11a1.3 1.3 0 1 1-2.6 0a1.3 1.3 0 1 1 2.6 0M4.7 12.3L4 14.5",
   undo: "M5.5 3L2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H6",
   redo: "M10.5 3l3 3l-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h4",
   save: "M8 2v8M4.5 6.8L8 10.2l3.5-3.4M2.5 13.5h11",
@@ -82,4 +90,29 @@ export function button(label, press, properties = {}, ...children) {
 /** @param {Icon} name @param {string} label @param {() => void} press @param {Record<string, unknown>} properties */
 export function iconButton(name, label, press, properties = {}) {
   return button(label, press, { class: "atlas-icon", "aria-label": label, title: label, ...properties }, icon(name));
+}
+
+/** @param {string} label @param {string[][]} options Values and titles. @param {string} value @param {(value: string) => void} choose */
+export function chooser(label, options, value, choose) {
+  const made = element("select", { "aria-label": label, "data-key": label, onchange: () => choose(made.value) });
+  made.append(...options.map(([each, title]) => element("option", { value: each, selected: each === value }, title)));
+  return made;
+}
+
+/** A dot in a colour. A grade shows in it too: full if firm, half if loose, and empty for a blur. @param {number} colour */
+export function swatch(colour, grade = "") {
+  const made = element("span", { class: "atlas-swatch", "data-grade": grade });
+  made.style.color = hex(colour);
+  return made;
+}
+
+/** Names and values. @param {string[][]} rows */
+export function facts(rows) {
+  return element("dl", {}, ...rows.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
+}
+
+/** Scroll a list, and not the page, until one of its rows shows. @param {Element} list @param {Element} row */
+export function reveal(list, row) {
+  const [outer, inner] = [list.getBoundingClientRect(), row.getBoundingClientRect()];
+  list.scrollTop += Math.min(0, inner.top - outer.top) + Math.max(0, inner.bottom - outer.bottom);
 }

@@ -1,6 +1,6 @@
 // The canvas's place in the page around it: its elements, its size and its theme.
 
-/** @import { Size, State, Theme, View } from "../data/types.js" */
+/** @import { Box, Size, State, Theme, View } from "../data/types.js" */
 import { hex, isLight, mixed } from "../data/colours.js";
 import { element } from "./dom.js";
 
@@ -16,7 +16,10 @@ function* ancestors(inner) {
 /** The first colour behind an element that is not see-through. @param {Element} inner */
 function paperBehind(inner) {
   for (const outer of ancestors(inner)) {
-    const [red, green, blue, alpha = 1] = getComputedStyle(outer).backgroundColor.match(/[\d.]+/g)?.map(Number) ?? [];
+    const [red, green, blue, alpha = 1] =
+      getComputedStyle(outer)
+        .backgroundColor.match(/[\d.]+/g)
+        ?.map(Number) ?? [];
     if (alpha > 0.9 && blue !== undefined) return (red << 16) | (green << 8) | blue;
   }
   return 0xffffff;
@@ -33,6 +36,7 @@ function themeAround(root) {
 export class Frame {
   stage = element("div", { class: "atlas-stage" });
   footer = element("div", { class: "atlas-footer" });
+  aside = element("div", { class: "atlas-aside" });
   panel = element("aside", { class: "atlas-panel", "aria-label": "Clusters and details" });
   stopped = new AbortController();
   #view;
@@ -58,6 +62,15 @@ export class Frame {
   /** @returns {Size} */
   get size() {
     return { width: Math.max(1, this.stage.clientWidth), height: Math.max(1, this.stage.clientHeight) };
+  }
+
+  /** Where a control lies on the picture. @param {Element} control @returns {Box} */
+  boxOf(control) {
+    const [{ x, y }, { left, right, top, bottom }] = [
+      this.stage.getBoundingClientRect(),
+      control.getBoundingClientRect(),
+    ];
+    return { left: left - x, right: right - x, top: top - y, bottom: bottom - y };
   }
 
   get isFullScreen() {

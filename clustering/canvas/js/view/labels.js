@@ -42,7 +42,13 @@ export class Room {
     const found = boxes.find(
       ({ left, right, top, bottom }) =>
         Math.min(left, top, this.#size.width - right, this.#size.height - bottom) >= 0 &&
-        !this.#taken.some((other) => left - gap < other.right && other.left < right + gap && top - gap < other.bottom && other.top < bottom + gap),
+        !this.#taken.some(
+          (other) =>
+            left - gap < other.right &&
+            other.left < right + gap &&
+            top - gap < other.bottom &&
+            other.top < bottom + gap,
+        ),
     );
     if (found) this.#taken.push(found);
     return found;
@@ -81,9 +87,17 @@ export function discRadius(model, { level, index }) {
 function platesOf(model, viewport, measure, room) {
   const { lens, spokenLevel } = viewport;
   const { selection, collapsed, clusterLabels, size } = model.state;
-  const spoken = clusterLabels && spokenLevel && !model.lookup ? viewport.clustersInView(spokenLevel).slice(0, 80).map((index) => clusterAt(spokenLevel, index)) : [];
+  const spoken =
+    clusterLabels && spokenLevel && !model.lookup
+      ? viewport
+          .clustersInView(spokenLevel)
+          .slice(0, 80)
+          .map((index) => clusterAt(spokenLevel, index))
+      : [];
   const unfolded = spoken.filter((cluster) => model.present[model.members(cluster)[0]] !== FOLDED);
-  const clusters = new Map([...model.clusters([...selection.clusters, ...collapsed]), ...unfolded].map((each) => [each.id, each]));
+  const clusters = new Map(
+    [...model.clusters([...selection.clusters, ...collapsed]), ...unfolded].map((each) => [each.id, each]),
+  );
 
   /** @type {Plate[]} */
   const plates = [];
@@ -94,7 +108,9 @@ function platesOf(model, viewport, measure, room) {
     if (allowance < 0) break;
     if (!shapes.present[index]) continue;
     const { x, y } = toScreen(lens, shapes.x[index], shapes.y[index]);
-    const reach = collapsed.includes(id) ? discRadius(model, cluster) : shapes.radius[index] * lens.scale + viewport.unit;
+    const reach = collapsed.includes(id)
+      ? discRadius(model, cluster)
+      : shapes.radius[index] * lens.scale + viewport.unit;
     const isAsked = selection.clusters.includes(id);
     if (reach < 7 && !isAsked) continue;
 
@@ -113,7 +129,10 @@ function platesOf(model, viewport, measure, room) {
       const isLarge = reach > 1.6 * width;
       const tops = isLarge ? [middle, above, below] : y < size.height * 0.55 ? [above, below] : [below, above];
       const boxes = [...tops, ...(reach > 0.45 * width ? [middle] : [])].map((top) => boxAt(left, top, width, height));
-      const box = room.take(boxes.filter((each) => !coversAnother(each, cluster)), 3);
+      const box = room.take(
+        boxes.filter((each) => !coversAnother(each, cluster)),
+        3,
+      );
       if (!box) continue;
       plates.push({ ...box, cluster, lines, detail: said, grade, faint });
       allowance -= width * height;
@@ -165,12 +184,17 @@ export function labelsOf(model, viewport, measure, covered) {
   covered.forEach((box) => setting.room.block(box));
   const { presence, lookup } = model;
   const seeds = placesOf(model.graph, lookup?.members.subarray(0, lookup.seeds) ?? []);
-  const asked = new Set([...seeds, ...(selection.nodes.length <= 3 ? selection.nodes : [])].filter((node) => presence[node] === SHOWN));
+  const asked = new Set(
+    [...seeds, ...(selection.nodes.length <= 3 ? selection.nodes : [])].filter((node) => presence[node] === SHOWN),
+  );
   const first = tagsOf(asked, { most: 12, gap: 1, strong: true }, setting);
   const plates = platesOf(model, viewport, measure, setting.room);
 
   const inView = viewport.census.nodes;
-  const shown = model.focus || inView.length < 20_000 ? inView.filter((node) => presence[node] === SHOWN && !asked.has(node)) : inView;
+  const shown =
+    model.focus || inView.length < 20_000
+      ? inView.filter((node) => presence[node] === SHOWN && !asked.has(node))
+      : inView;
   // The more room each node has, the more of them are named.
   const roomEach = (size.width * size.height) / Math.max(1, shown.length);
   const most = nodeLabels ? Math.min(160, roomEach / (plates.length > 5 ? 220 : 45)) : 0;
@@ -178,11 +202,12 @@ export function labelsOf(model, viewport, measure, covered) {
   return { plates, tags: [...first, ...rest] };
 }
 
-/** The labels of a hovered node's neighbours. @param {Model} model @param {Viewport} viewport @param {Measure} measure @param {number[]} nodes */
-export function labelsAround(model, viewport, measure, nodes) {
+/** The labels of a hovered node's neighbours. @param {Model} model @param {Viewport} viewport @param {Measure} measure @param {number[]} nodes @param {Box | null} tip The tooltip, which names the node itself. */
+export function labelsAround(model, viewport, measure, nodes, tip) {
   const setting = { model, viewport, measure, room: new Room(model.state.size) };
   const [hovered, ...others] = nodes;
-  const first = tagsOf([hovered], { most: 1, gap: 0, strong: true }, setting);
+  if (tip) setting.room.block(tip);
+  const first = tagsOf(tip ? [] : [hovered], { most: 1, gap: 0, strong: true }, setting);
   const ranked = others.sort((a, b) => model.sizes[b] - model.sizes[a]);
   return [...first, ...tagsOf(ranked, { most: 40, gap: 2, strong: false }, setting)];
 }

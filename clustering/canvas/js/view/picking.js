@@ -57,6 +57,7 @@ export function encloses(polygon, x, y) {
 export function nodesInside(model, viewport, lasso) {
   const { points } = model;
   const { left, top, scale } = viewport.lens;
-  const inside = (/** @type {number} */ node) => encloses(lasso, left + scale * points[2 * node], top - scale * points[2 * node + 1]);
+  const inside = (/** @type {number} */ node) =>
+    encloses(lasso, left + scale * points[2 * node], top - scale * points[2 * node + 1]);
   return [...viewport.census.nodes.filter(inside)];
 }

@@ -113,7 +113,8 @@ export class Viewport {
   get spokenLevel() {
     const { level, levels } = this.#model;
     if (!level) return undefined;
-    const inView = (/** @type {number} */ place) => this.clustersInView(levels[place]).filter((index) => !levels[place].isPiece[index]).length;
+    const inView = (/** @type {number} */ place) =>
+      this.clustersInView(levels[place]).filter((index) => !levels[place].isPiece[index]).length;
     let { place } = level;
     while (place > 0 && inView(place) > MOST_NAMED) place--;
     const isClose = this.camera.scale > 2.5 * this.home.scale && place === level.place && inView(place) <= 2;
