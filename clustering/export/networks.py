@@ -1,15 +1,16 @@
-"""The graph with its clusters, colours and positions, as GraphML and GEXF.
+"""The graph with its records, clusters, colours and positions, as GraphML and GEXF.
 
 Both are written as text, a block at a time: an XML tree of a million edges would take gigabytes.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, repeat
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from clustering.export.edges import Listing, listing
 from clustering.export.markup import xml_text
 from clustering.export.tables import membership_table, without_clashes
 from clustering.graph import Graph
@@ -19,7 +20,10 @@ from clustering.version import __version__
 
 # Titles that Gephi, networkx or igraph give a meaning of their own.
 _RESERVED = ("id", "label", "x", "y", "z", "r", "g", "b", "size", "color", "viz", "timeset")
+_RESERVED_ON_EDGES = ("id", "key", "weight", "networkx_key")
 _LINES_A_BLOCK = 50_000
+
+_Key = tuple[str, str, str]  # an attribute's id, title and type
 
 
 class Drawing(NamedTuple):
@@ -46,19 +50,25 @@ def write_graphml(
     looks[["r", "g", "b"]] = _channels(drawing.colours)
     columns = [*_columns(looks), *_attributes(result, names)]
     keys = [*looks.columns, *(f"a{at}" for at in range(len(columns) - looks.shape[1]))]
+    edges, edge_keys = _listed(graph)
 
     def lines() -> Iterator[str]:
         yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
-        for key, (title, kind, _) in zip(keys, columns, strict=True):
-            spelled = "int" if kind == "integer" else kind
-            yield f'<key id="{key}" for="node" attr.name="{title}" attr.type="{spelled}"/>'
+        node_keys = [(key, title, kind) for key, (title, kind, _) in zip(keys, columns, strict=True)]
+        for owner, declared in (("node", node_keys), ("edge", edge_keys)):
+            for key, title, kind in declared:
+                spelled = "int" if kind == "integer" else kind
+                yield f'<key id="{key}" for="{owner}" attr.name="{title}" attr.type="{spelled}"/>'
         yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>'
-        yield '<graph edgedefault="undirected">'
+        yield f'<graph edgedefault="{_direction(edges)}">'
         for node, cells in zip(ids, _rows(columns, keys), strict=True):
             data = "".join([f'<data key="{key}">{cell}</data>' for key, cell in cells])
             yield f'<node id="{node}">{data}</node>'
-        for source, target, weight in _edges(graph, ids):
-            yield f'<edge source="{source}" target="{target}"><data key="weight">{weight}</data></edge>'
+        for source, target, weight, cells in _edges(edges, edge_keys, ids):
+            data = "" if weight is None else f'<data key="weight">{weight}</data>'
+            for key, cell in cells:
+                data += f'<data key="{key}">{cell}</data>'
+            yield f'<edge source="{source}" target="{target}">{data}</edge>'
         yield "</graph>\n</graphml>"
 
     _write(lines(), file)
@@ -70,12 +80,18 @@ def write_gexf(result: Clustering, names: Mapping[int, str] | None, drawing: Dra
     keys = [f"a{at}" for at in range(len(columns))]
     looks = zip(_channels(drawing.colours).tolist(), drawing.positions.tolist(), _sizes(graph), strict=True)
     nodes = zip(ids, graph.display_names, _rows(columns, keys), looks, strict=True)
+    edges, edge_keys = _listed(graph)
 
     def lines() -> Iterator[str]:
         space = "http://www.gexf.net/1.2draft"
         yield f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">'
         yield f"<meta><creator>Cluster Atlas {__version__}</creator></meta>"
-        yield '<graph defaultedgetype="undirected" mode="static">\n<attributes class="node" mode="static">'
+        yield f'<graph defaultedgetype="{_direction(edges)}" mode="static">'
+        if edge_keys:
+            yield '<attributes class="edge" mode="static">'
+            yield from (f'<attribute id="{key}" title="{t}" type="{kind}"/>' for key, t, kind in edge_keys)
+            yield "</attributes>"
+        yield '<attributes class="node" mode="static">'
         for key, (title, kind, _) in zip(keys, columns, strict=True):
             yield f'<attribute id="{key}" title="{title}" type="{kind}"/>'
         yield "</attributes>\n<nodes>"
@@ -87,8 +103,11 @@ def write_gexf(result: Clustering, names: Mapping[int, str] | None, drawing: Dra
                 f'<viz:size value="{size}"/></node>'
             )
         yield "</nodes>\n<edges>"
-        for at, (source, target, weight) in enumerate(_edges(graph, ids)):
-            yield f'<edge id="{at}" source="{source}" target="{target}" weight="{weight}"/>'
+        for at, (source, target, weight, cells) in enumerate(_edges(edges, edge_keys, ids)):
+            head = f'<edge id="{at}" source="{source}" target="{target}"'
+            head += "" if weight is None else f' weight="{weight}"'
+            values = "".join([f'<attvalue for="{key}" value="{cell}"/>' for key, cell in cells])
+            yield f"{head}><attvalues>{values}</attvalues></edge>" if values else f"{head}/>"
         yield "</edges>\n</graph>\n</gexf>"
 
     _write(lines(), file)
@@ -119,19 +138,25 @@ def _attributes(result: Clustering, names: Mapping[int, str] | None) -> list[_Co
 
 
 def _columns(table: pd.DataFrame) -> list[_Column]:
-    return [_Column(xml_text(str(title)), *_typed(column)) for title, column in table.items()]
+    typed = ((title, *_typed(column)) for title, column in table.items())
+    return [_Column(xml_text(str(title)), kind, _cells(column, kind)) for title, kind, column in typed]
 
 
-def _typed(column: pd.Series) -> tuple[str, list[str | None]]:
+def _typed(column: pd.Series) -> tuple[str, pd.Series]:
     if pd.api.types.is_object_dtype(column):
         column = column.convert_dtypes()
     kind = {"b": "boolean", "i": "long", "u": "long", "f": "double"}.get(column.dtype.kind, "string")
     if kind == "long":
-        largest = max((abs(value) for value in column.dropna().tolist()), default=0)
+        known = column.dropna()
+        largest = max(-int(known.min()), int(known.max())) if len(known) else 0
         kind = "integer" if largest < 2**31 else "long" if largest < 2**63 else "string"
+    return kind, column
+
+
+def _cells(column: pd.Series, kind: str) -> list[str | None]:
     spell = {"boolean": lambda value: str(value).lower(), "double": _double}.get(kind, str)
     cells = [None if gap else spell(value) for value, gap in zip(column.tolist(), column.isna(), strict=True)]
-    return kind, [xml_text(cell) if cell else None for cell in cells] if kind == "string" else cells
+    return [xml_text(cell) if cell else None for cell in cells] if kind == "string" else cells
 
 
 def _double(value: float) -> str:
@@ -143,11 +168,30 @@ def _rows(columns: list[_Column], keys: list[str]) -> Iterator[list[tuple[str, s
         yield [(key, cell) for key, cell in zip(keys, cells, strict=True) if cell is not None]
 
 
-def _edges(graph: Graph, ids: list[str]) -> Iterable[tuple[str, str, float]]:
-    edges = graph.edges()
-    for start in range(0, graph.n_edges, _LINES_A_BLOCK):
-        block = (column[start : start + _LINES_A_BLOCK].tolist() for column in edges)
-        yield from ((ids[source], ids[target], weight) for source, target, weight in zip(*block, strict=True))
+def _listed(graph: Graph) -> tuple[Listing, list[_Key]]:
+    edges = listing(graph)
+    edges = edges._replace(columns=without_clashes(edges.columns, _RESERVED_ON_EDGES))
+    titled = enumerate(edges.columns.items())
+    return edges, [(f"e{at}", xml_text(str(title)), _typed(column)[0]) for at, (title, column) in titled]
+
+
+def _direction(edges: Listing) -> str:
+    return "directed" if edges.directed else "undirected"
+
+
+def _edges(
+    edges: Listing, keys: list[_Key], ids: list[str]
+) -> Iterator[tuple[str, str, float | None, Sequence[tuple[str, str]]]]:
+    for start in range(0, len(edges.sources), _LINES_A_BLOCK):
+        block = slice(start, start + _LINES_A_BLOCK)
+        sources, targets = ([ids[node] for node in end[block].tolist()] for end in edges[:2])
+        weights = repeat(None) if edges.weights is None else edges.weights[block].tolist()
+        columns = [
+            _Column(title, kind, _cells(edges.columns.iloc[block, at], kind))
+            for at, (_, title, kind) in enumerate(keys)
+        ]
+        cells = _rows(columns, [key for key, _, _ in keys]) if keys else repeat(())
+        yield from zip(sources, targets, weights, cells, strict=False)
 
 
 def _channels(colours: Sequence[str]) -> np.ndarray:
