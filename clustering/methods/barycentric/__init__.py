@@ -6,7 +6,6 @@ edges that stay longer than those around them lie between groups, and are cut.
 
 import math
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,11 +14,12 @@ from clustering.graph import Graph
 from clustering.measures.main_body import in_body
 from clustering.methods.barycentric.driver import Options, pull_and_cut
 from clustering.methods.barycentric.lanes import LANES
-from clustering.methods.barycentric.springs import Model, barycentric_gains, neighbour_gains, spring_gains
+from clustering.methods.barycentric.opposition import parted
+from clustering.methods.barycentric.springs import barycentric_gains, neighbour_gains, spring_gains
 from clustering.methods.base import Cost, Method, Outcome
 from clustering.parameters import Parameter
 from clustering.support.arrays import Labels
-from clustering.support.progress import Progress
+from clustering.support.progress import Progress, stage
 
 __all__ = ["BARYCENTRIC", "SPRING"]
 
@@ -105,15 +105,19 @@ _NEIGHBOURS_ONLY = Parameter(
 )
 
 
-def _run(model: Model, graph: Graph, seed: int, progress: Progress, **options: Any) -> Outcome:
-    labels, lengths = pull_and_cut(graph, model, Options(**options), seed, progress)
+def _run_spring(graph: Graph, seed: int, progress: Progress, **options: Any) -> Outcome:
+    labels, lengths = pull_and_cut(graph, spring_gains, Options(**options), seed, progress)
     return Outcome(labels, _hub_warnings(graph, labels), lengths=lengths)
 
 
 def _run_barycentric(
     graph: Graph, seed: int, progress: Progress, neighbours_only: bool, **options: Any
 ) -> Outcome:
-    return _run(neighbour_gains if neighbours_only else barycentric_gains, graph, seed, progress, **options)
+    model = neighbour_gains if neighbours_only else barycentric_gains
+    midway = 1.0 if graph.opposed is None else 0.3
+    labels, lengths = pull_and_cut(graph, model, Options(**options), seed, stage(progress, 0, midway))
+    labels = parted(graph, labels, seed, stage(progress, midway, 1))
+    return Outcome(labels, _hub_warnings(graph, labels), lengths=lengths)
 
 
 def _hub_warnings(graph: Graph, labels: Labels) -> list[str]:
@@ -141,13 +145,14 @@ BARYCENTRIC = Method(
     _run_barycentric,
     (_ITERATIONS, *_SHARED, _NEIGHBOURS_ONLY),
     cost=_cost,
+    uses_signs=True,
 )
 
 SPRING = Method(
     "spring",
     "Spring",
     "Barycentric's gentler sibling, with edges as springs. For graphs whose nodes have similar degrees.",
-    partial(_run, spring_gains),
+    _run_spring,
     (replace(_ITERATIONS, default=10), *_SHARED),
     cost=_cost,
 )
