@@ -48,7 +48,8 @@ def _start_from_sweep(patch: Patch, n_seeds: int, floor: float) -> Floats:
     """Take nodes by rising potential, up to the first clear minimum of the weighted Cheeger ratio."""
     met = patch.nodes[: patch.state["met"][0]]
     reached = np.flatnonzero(met["level"] > 0).astype(np.int32)
-    order = reached[np.argsort(-met["level"][reached], kind="stable")]
+    # Edges that only one end lists can lift a node above the seeds, which must stay first.
+    order = reached[np.argsort(-np.minimum(met["level"][reached], 1), kind="stable")]
     ratios, volumes = np.empty((2, len(order)))
     sweep(patch, order, floor, ratios, volumes)
     size = first_clear_minimum(ratios, _least_size(patch, order, n_seeds))

@@ -3,6 +3,7 @@
 from difflib import SequenceMatcher
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -15,19 +16,22 @@ _ALIKE = 0.6
 _LONGEST_QUERY = 40
 
 
-def node_number(graph: Graph, node: object) -> int:
-    """The node with this name, or else the only one with this label. Otherwise an InputError with hints."""
+def node_number(graph: Graph, node: object, node_match: str | None = None) -> int:
+    """The node with this name, or else the only one with this label. Otherwise an InputError with hints.
+
+    With `node_match` as "label", labels come first.
+    """
     name = str(node)
-    # Where nodes are named by their numbers, there is no need to build the index.
-    number = int(name) if name.isdecimal() and len(name) < 12 else graph.n_nodes
-    if number < graph.n_nodes and graph.names[number] == name:
-        return number
-    if name in graph.index:
-        return graph.index[name]
-    shown, near = graph.display_names, search(graph, name, 5)
-    labelled = [other for other in near if shown[other] == name]
-    if len(labelled) == 1:
+    if node_match != "label" or not _labelled(graph, name):
+        # Where nodes are named by their numbers, there is no need to build the index.
+        number = int(name) if name.isdecimal() and len(name) < 12 else graph.n_nodes
+        if number < graph.n_nodes and graph.names[number] == name:
+            return number
+        if name in graph.index:
+            return graph.index[name]
+    if len(labelled := _labelled(graph, name)[:5]) == 1:
         return labelled[0]
+    shown, near = graph.display_names, search(graph, name, 5)
     hints = [
         repr(graph.names[other]) + ("" if shown[other] == graph.names[other] else f" ({shown[other]})")
         for other in labelled or near
@@ -35,6 +39,27 @@ def node_number(graph: Graph, node: object) -> int:
     fault = "Several nodes have the label" if labelled else "The graph has no node named"
     hint = f" Did you mean {' or '.join(hints)}?" if hints else ""
     raise InputError(f"{fault} {shortened(name, 80)!r}.{hint}")
+
+
+def rival_warning(graph: Graph, node: object, found: int) -> str | None:
+    """A warning if `node` was taken as the name of `found`, and is the label of another node instead."""
+    name = str(node)
+    if graph.keys is not graph.names and not isinstance(node, str):  # the source's own key leaves no doubt
+        return None
+    if graph.display_names[found] == name or not (rivals := _labelled(graph, name)):
+        return None
+    return (
+        f"{name!r} is ambiguous. It was taken as the id of the node with the label "
+        f"{graph.display_names[found]!r}, but it is also the label of the node {graph.names[rivals[0]]!r}. "
+        'Set node_match to "label" for that one, or to "id".'
+    )
+
+
+def _labelled(graph: Graph, label: str) -> list[int]:
+    if graph.display_names is graph.names:
+        return []
+    labels = graph.derived("labels", lambda: pd.Index(graph.display_names, dtype=object))
+    return labels.get_indexer_for(pd.Index([label], dtype=object)).tolist() if label in labels else []
 
 
 def search(graph: Graph, text: str, limit: int = 10) -> list[int]:

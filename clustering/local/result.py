@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any
@@ -51,6 +52,16 @@ class LocalCluster:
             }
         )
 
+    def community(self, graph: Graph) -> set[Hashable]:
+        """The members under the source's own keys, as networkx expects.
+
+        >>> import clustering, networkx
+        >>> graph = clustering.as_graph(networkx.ring_of_cliques(9, 4))
+        >>> sorted(clustering.local_cluster(graph, 5).community(graph))
+        [4, 5, 6, 7]
+        """
+        return {graph.keys[graph.index[name]] for name in self.members}
+
     def summary(self) -> str:
         """One line on what was found."""
         around = ", ".join(shortened(str(name), 40) for name in self.seeds[:3])
@@ -60,7 +71,8 @@ class LocalCluster:
         return f"{found} around {around}, conductance {self.conductance:.3f}, {read} read"
 
     def __repr__(self) -> str:
-        return f"<LocalCluster by {self.method}: {self.summary()}>"
+        warned = f", with {counted(len(self.warnings), 'warning')}" if self.warnings else ""
+        return f"<LocalCluster by {self.method}: {self.summary()}{warned}>"
 
     def _repr_html_(self) -> str:
         warnings = "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)

@@ -23,14 +23,21 @@ _Source = GraphSource | FunctionSource
 
 
 def local_cluster(
-    graph: Graph | Neighbours, seeds: Any, method: str = "auto", seed: int = 0, **parameters: Any
+    graph: Graph | Neighbours,
+    seeds: Any,
+    method: str = "auto",
+    seed: int = 0,
+    *,
+    node_match: str | None = None,
+    **parameters: Any,
 ) -> LocalCluster:
     """Find the cluster around one node or several, reading only their surroundings.
 
-    `graph` is a Graph, or a function from a node to its neighbours (or to (neighbour, weight) pairs, or to a
-    mapping of the two) that is asked only for the nodes that the lookup needs. `seeds` is a node's name or
-    label, or a list of them. Every method takes `budget`, the most nodes to read; `auto` takes `width`, for
-    a tighter or wider cluster.
+    `graph` is a Graph, or a function from a node to its neighbours (as names, pairs with weights, a mapping,
+    rows of a database or a table) that is asked only for the nodes that the lookup needs. `seeds` is a node's
+    name or label, or a list of them. Where a seed is one node's name and another's label, the name counts,
+    with a warning, unless `node_match` is "id" or "label". Every method takes `budget`, the most nodes to
+    read; `auto` takes `width`, for a tighter or wider cluster.
 
     >>> import clustering, networkx
     >>> ring = networkx.ring_of_cliques(100, 5)
@@ -39,14 +46,17 @@ def local_cluster(
     >>> sorted(local_cluster(ring.neighbors, [12], method="fiedler").members)
     [10, 11, 12, 13, 14]
     """
-    source = _source_of(graph)
+    if node_match not in (None, "id", "label"):
+        raise unknown("node_match", node_match, ("id", "label"))
+    source = _source_of(graph, node_match)
     if not isinstance(method, str) or method not in LOCAL_METHODS:
         raise unknown("local method", method, LOCAL_METHODS)
     chosen = LOCAL_METHODS[method]
     settings, seed = checked(chosen.parameters, parameters, method), SEED.check(seed)
-    if isinstance(seeds, str | bytes) or not isinstance(seeds, Iterable):
+    is_one = isinstance(seeds, str | bytes) or (isinstance(seeds, tuple) and source.is_node(seeds))
+    if is_one or not isinstance(seeds, Iterable):
         seeds = [seeds]
-    keys = list(dict.fromkeys(map(source.key, seeds)))
+    keys = list(dict.fromkeys(map(source.seed, seeds)))
     if not keys:
         raise InputError("Give at least one node to start from.")
 
@@ -63,12 +73,13 @@ def local_cluster(
     if linked:
         budget = max(settings["budget"] - len(keys), 0) + len(linked)
         _describe(found, source, *_explore(source, linked, chosen, seed, settings, budget))
+    found["warnings"][:0] = source.warnings()
     return LocalCluster(names, method, settings, seed, visited=len(found["potentials"]), **found)
 
 
-def _source_of(graph: object) -> _Source:
+def _source_of(graph: object, node_match: str | None) -> _Source:
     if isinstance(graph, Graph):
-        return GraphSource(graph)
+        return GraphSource(graph, node_match)
     if callable(graph):
         return FunctionSource(graph)
     raise InputError(

@@ -1,8 +1,10 @@
+import io
+
 import networkx as nx
 import pandas as pd
 import pytest
 
-from clustering import InputError, local_cluster
+from clustering import InputError, as_graph, local_cluster, read_graph
 from clustering.local.names import search
 from tests.graphs import from_nx
 
@@ -50,3 +52,21 @@ def test_search_puts_whole_matches_before_starts_before_parts():
 def test_search_ignores_accents_and_takes_no_patterns():
     assert found(LABELLED, "EPON") == ["0"]
     assert found(NOVEL, ".*") == found(NOVEL, "  ") == []
+
+
+def test_a_seed_that_is_an_id_and_another_nodes_label_is_never_chosen_in_silence():
+    file = io.BytesIO()
+    nx.write_pajek(nx.karate_club_graph(), file)
+    graph = read_graph(file)
+    warning = local_cluster(graph, "33").warnings[0]
+    assert "ambiguous" in warning and "label '32'" in warning and "node '34'" in warning
+    for match, seeds in (("label", ["34"]), ("id", ["33"])):
+        near = local_cluster(graph, "33", node_match=match)
+        assert (near.seeds, near.warnings) == (seeds, [])
+    assert not local_cluster(graph, "34").warnings and local_cluster(graph, "0").seeds == ["1"]
+
+
+def test_a_tuple_is_one_seed_where_it_is_a_node():
+    graph = as_graph(nx.grid_2d_graph(3, 3))
+    near = local_cluster(graph, (0, 1))
+    assert near.seeds == ["(0, 1)"] and (0, 1) in near.community(graph)
