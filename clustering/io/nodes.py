@@ -1,5 +1,6 @@
 """Joining a table of labels and attributes on to a graph's nodes."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -24,13 +25,15 @@ from clustering.io.tables import columns
 from clustering.support.wording import counted
 
 _KEY_CANDIDATES = 30
+_AS_FLOAT = re.compile(r"-?[0-9]+\.0")
 
 
 def join_nodes(graph: Graph, file: Any, node_key: str | int | None = None, **options: Any) -> Graph:
     """`graph` with the columns of a node table as attributes, and notes on the names that did not match.
 
     `file` is a path or an open file, with a row a node. `node_key` is the column that names the nodes; by
-    default it is the one that matches best. `options` are those of `read_graph`, such as `sheet`.
+    default it is the one that matches best. Where it fits both the nodes' ids and their labels, and these
+    disagree, `node_match` must say which it holds. `options` are those of `read_graph`, such as `sheet`.
 
     >>> import io, clustering
     >>> graph = clustering.read_graph(io.StringIO("ann,bo\\nbo,cy"))
@@ -45,10 +48,14 @@ def join_nodes(graph: Graph, file: Any, node_key: str | int | None = None, **opt
             problem = str(error).replace("Found no edges", "Found no nodes")
             raise InputError(f"The node table cannot be read. {problem}") from error
         result = joined(graph, table, reading)
-    recipe = {name: value for name, value in graph.origin.options.items() if name != "node_key"}
+    recipe = {
+        name: value for name, value in graph.origin.options.items() if name not in ("node_key", "node_match")
+    }
     recipe["nodes"] = reading.name
     if node_key is not None:
         recipe["node_key"] = reading.options["node_key"]
+    if reading.options["node_match"]:
+        recipe["node_match"] = reading.options["node_match"]
     return result.replace(origin=replace(graph.origin, options=recipe))
 
 
@@ -84,7 +91,8 @@ def joined(graph: Graph, table: Table, reading: Reading) -> Graph:
     key, index = _key(graph, table, reading)
     row_of: dict[int, int] = {}
     strangers, repeats = [], []
-    for row, name in enumerate(map(tidy, table.grid.text(key).to_pylist())):
+    for row, cell in enumerate(table.grid.text(key).to_pylist()):
+        name = _known(tidy(cell), index)
         if name not in index:
             strangers += [name] if name else []
         elif row_of.setdefault(index[name], row) != row:
@@ -130,20 +138,59 @@ def _key(graph: Graph, table: Table, reading: Reading) -> tuple[int, Mapping[str
     given = reading.options["node_key"]
     candidates = range(min(len(table.names), _KEY_CANDIDATES))
     named = columns.key_column(table.header or [])
-    indexes = [graph.index]
-    if "label" in graph.attributes:
+    indexes, match = [graph.index], reading.options["node_match"]
+    if "label" in graph.attributes and match != "id":
         labels = pd.Series(graph.display_names).drop_duplicates(keep=False)
-        indexes.append(dict(zip(labels, labels.index, strict=True)))
+        indexes = [*([] if match else indexes), dict(zip(labels, labels.index, strict=True))]
 
-    best, most = (0, graph.index), -1.0
+    best, most = (0, 0), -1.0
     for at in candidates if given is None else [columns.chosen(given, table.names, "column")]:
         cells = set(map(tidy, table.grid.text(at).unique().to_pylist()))
         # Row numbers and counts match numbered nodes by chance, so a column's name counts as well.
         trust = 2.0 if at == named else 0.9 if table.header and not table.heading(at) else 1.0
-        for index in indexes:
-            if (matches := trust * sum(cell in index for cell in cells)) > most:
-                best, most = (at, index), matches
-    return best
+        for kind, index in enumerate(indexes):
+            if (matches := trust * sum(_known(cell, index) in index for cell in cells)) > most:
+                best, most = (at, kind), matches
+    at, kind = best
+    if len(indexes) > 1 and _repeats_labels(graph, table, at):
+        return at, graph.index
+    if len(indexes) > 1:
+        _check_agreement(graph, table, at, indexes)
+    return at, indexes[kind]
+
+
+def _known(name: str, index: Mapping[str, int]) -> str:
+    """`name`, or 2 for the 2.0 that pandas writes in a column with gaps."""
+    return name if name in index or not _AS_FLOAT.fullmatch(name) else name.partition(".")[0]
+
+
+def _repeats_labels(graph: Graph, table: Table, key: int) -> bool:
+    """Whether another column has the labels of the nodes with these ids, which shows that they are ids."""
+    nodes = [graph.index.get(_known(name, graph.index)) for name in table.grid.sample(key)]
+    rows = [(row, graph.display_names[node]) for row, node in enumerate(nodes) if node is not None]
+    others = (table.grid.sample(at) for at in range(min(len(table.names), _KEY_CANDIDATES)) if at != key)
+    return len(rows) > 2 and any(all(cells[row] == label for row, label in rows) for cells in others)
+
+
+def _check_agreement(graph: Graph, table: Table, at: int, indexes: list[Mapping[str, int]]) -> None:
+    """Refuse names that fit both ids and labels, and mean other nodes as the one than as the other."""
+    cells = list(filter(None, map(tidy, table.grid.text(at).unique().to_pylist())))
+    found = [[index.get(_known(cell, index)) for cell in cells] for index in indexes]
+    counts = [sum(node is not None for node in nodes) for nodes in found]
+    torn = [(cell, *both) for cell, *both in zip(cells, *found, strict=True) if len({*both} - {None}) > 1]
+    if torn:
+        cell, by_id, by_label = torn[0]
+        raise InputError(
+            f"The node table's {quoted(table.names[at])} fits both the nodes' ids ({counts[0]:,} names) and "
+            f"their labels ({counts[1]:,}), and these disagree: {quoted(cell)} is the id of the node with "
+            f"the label {quoted(graph.display_names[by_id])}, and the label of the node with the id "
+            f'{quoted(graph.names[by_label])}. Set node_match to "label" or "id". '
+            "In a file from networkx, the labels are the nodes' own names.",
+            remedies={
+                "The node table has the labels": {"node_match": "label"},
+                "The node table has the ids": {"node_match": "id"},
+            },
+        )
 
 
 def _merged(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:

@@ -1,93 +1,59 @@
 """Graphs from objects in memory."""
 
+import io
+import os
 import sys
-from dataclasses import replace
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
 from scipy import sparse
 
 from clustering.errors import InputError
 from clustering.graph import Graph
-from clustering.io.assembly.collector import Records
 from clustering.io.assembly.edge_attributes import with_time
 from clustering.io.assembly.edges import EdgeTable, normalised
-from clustering.io.assembly.names import as_text, tidy
-from clustering.io.options import NO_WEIGHT
-from clustering.io.reading import Reading, quoted
+from clustering.io.reading import Reading
 
 
 def as_graph(source: Any, /, **options: Any) -> Graph:
-    """A Graph from a networkx graph, an adjacency matrix (scipy or numpy) or a DataFrame of edges.
+    """A Graph from another library's graph, a matrix, a table, or a list or dictionary of edges.
 
-    `source` is never changed, and the graph shares no memory with it. The rules and `options` are those of
-    `read_graph`, such as ``weight="calls"`` or ``bad_weights="drop"``.
+    Graphs of networkx, igraph and NetworKit, matrices and arrays of SciPy and NumPy, and tables of pandas,
+    Polars and Arrow are taken. `source` is never changed, and the graph shares no memory with it. The rules
+    and `options` are those of `read_graph`, such as ``weight="calls"`` or ``bad_weights="drop"``.
+    `graph.names` are text, and `graph.keys` are the nodes as the source has them.
 
-    >>> import networkx
-    >>> as_graph(networkx.path_graph("abc")).names
-    ('a', 'b', 'c')
+    >>> graph = as_graph([(1, 2), (2, 3, 0.5)])
+    >>> graph.names, graph.keys
+    (('1', '2', '3'), [1, 2, 3])
     """
     if isinstance(source, Graph):
         return source
     reading = Reading(options)
     reading.size = sys.maxsize  # what is in memory already is no empty claim
-    networkx = sys.modules.get("networkx")
-    if networkx and isinstance(source, networkx.Graph):
-        table = _from_networkx(source, reading)
-    elif sparse.issparse(source) or isinstance(source, np.ndarray):
-        table = _from_matrix(source, reading)
-    elif isinstance(source, pd.DataFrame):
-        from clustering.io.tables.shapes import frame_table
-
-        table = frame_table(source, reading)
-    else:
-        raise InputError(
-            f"Cannot make a graph of a {type(source).__name__}. Give a networkx graph, a scipy sparse matrix "
-            "or a DataFrame of edges; for a file, use read_graph."
-        )
-    return normalised(with_time(table, reading), reading)
+    return normalised(with_time(_table(source, reading), reading), reading)
 
 
-def _from_networkx(source: Any, reading: Reading) -> EdgeTable:
-    records, names = Records(reading), {}
-    records.directed = source.is_directed()
-    owners: dict[str, Any] = {}
-    for node, data in source.nodes(data=True):
-        names[node] = name = tidy(str(node))
-        if owners.setdefault(name, node) is not node:
-            raise InputError(
-                f"The nodes {owners[name]!r} and {node!r} would both be named {quoted(name)}. Rename one."
-            )
-        records.node(name, _node_attributes(data))
-    for one, other, data in source.edges(data=True):
-        records.edge(names[one], names[other], {as_text(key): value for key, value in data.items()})
-    return replace(records.table(), keys=list(source))
+def _table(source: Any, reading: Reading) -> EdgeTable:
+    from clustering.io.readers.objects.libraries import library_table
 
+    if table := library_table(source, reading):
+        return table
 
-def _node_attributes(data: dict[Any, Any]) -> dict[str, Any]:
-    values = {as_text(key): value for key, value in data.items()}
-    position = values.get("pos")
-    if isinstance(position, tuple | list | np.ndarray) and np.shape(position) == (2,) and "x" not in values:
-        values["x"], values["y"] = values.pop("pos")
-    return values
+    from clustering.io.readers.numbered.arrays import array_table
+    from clustering.io.readers.objects.containers import container_table
+    from clustering.io.readers.objects.frames import as_frame, keyed_table
 
-
-def _from_matrix(matrix: Any, reading: Reading) -> EdgeTable:
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"An adjacency matrix must be square, not {' × '.join(map(str, matrix.shape))}.")
-    if matrix.dtype.kind not in "biuf":
-        raise InputError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
-    reading.limit("max_nodes", matrix.shape[0])
-    entries = sparse.coo_array(matrix.astype(np.float64))
-    plain = reading.options["weight"] == NO_WEIGHT
-    if plain:
-        entries.eliminate_zeros()
-    return EdgeTable(
-        list(map(str, range(matrix.shape[0]))),
-        entries.row.astype(np.int32),
-        entries.col.astype(np.int32),
-        None if plain else pa.array(entries.data),
-        directed=True,
+    if (frame := as_frame(source)) is not None:
+        return keyed_table(frame, reading)
+    if sparse.issparse(source) or (isinstance(source, np.ndarray) and source.dtype.kind not in "OUT"):
+        return array_table(source, reading)
+    if isinstance(source, np.ndarray):
+        source = source.tolist()
+    if isinstance(source, Iterable) and not isinstance(source, str | bytes | os.PathLike | io.IOBase):
+        return container_table(source, reading)
+    raise InputError(
+        f"Cannot make a graph of a {type(source).__name__}. Give a graph of networkx, igraph or NetworKit, "
+        "a matrix, or a table or list of edges; for a file, use read_graph."
     )

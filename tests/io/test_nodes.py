@@ -1,3 +1,6 @@
+import io
+
+import networkx as nx
 import pandas as pd
 import pytest
 
@@ -5,7 +8,7 @@ from clustering import InputError, cluster, read_graph
 from clustering.io.nodes import join_nodes
 from clustering.reproduce import recipe
 from tests.io.helpers import noted, read, upload, values
-from tests.io.samples import FILES
+from tests.io.samples import FILES, ods, xls
 
 
 def join(edges, nodes, **options):
@@ -71,3 +74,38 @@ def test_the_recipe_joins_the_table_again(tmp_path, monkeypatch):
     scope = {}
     exec(recipe(cluster(graph, "label-propagation")).python, scope)
     assert scope["graph"].attributes.equals(graph.attributes)
+
+
+def from_networkx():
+    file = io.BytesIO()
+    nx.write_gml(nx.Graph([(1, 0), (0, 2)]), file)
+    return file.getvalue()
+
+
+def test_names_that_fit_both_ids_and_labels_need_a_choice():
+    table = "node,team\n0,zero\n1,one\n2,two\n"
+    with pytest.raises(InputError, match="node_match") as caught:
+        read(from_networkx(), nodes=upload(table))
+    teams = []
+    for way in caught.value.remedies.values():
+        graph = read(from_networkx(), nodes=upload(table), **way)
+        assert graph.origin.options["node_match"] == way["node_match"]
+        teams.append(dict(zip(graph.display_names, graph.attributes["team"], strict=True)))
+    assert teams == [{"0": "zero", "1": "one", "2": "two"}, {"1": "zero", "0": "one", "2": "two"}]
+
+
+def test_no_choice_is_needed_where_ids_and_labels_agree_or_the_table_has_both():
+    assert values(join(from_networkx(), "node,team\n2,two\n"), "team") == {"2": "two"}
+    both = join(from_networkx(), "id,label,team\n0,1,one\n1,0,zero\n2,2,two\n")
+    assert values(both, "team") == {"0": "one", "1": "zero", "2": "two"}
+
+
+def test_ids_that_pandas_wrote_as_floats():
+    assert values(join("1,2\n", "id,team\n1.0,red\n,none\n2.0,blue\n"), "team") == {"1": "red", "2": "blue"}
+    assert values(join("1.0,1\n", "id,team\n1.0,red\n"), "team") == {"1.0": "red"}
+
+
+@pytest.mark.parametrize("write", [xls, ods])
+def test_a_node_table_in_any_workbook(write):
+    table = write({"People": [["id", "age"], ["ann", 31], ["bo", 45]]})
+    assert values(join("ann,bo\n", table), "age") == {"ann": 31, "bo": 45}

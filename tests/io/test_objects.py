@@ -1,12 +1,14 @@
 import copy
+from collections import Counter, namedtuple
 
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from scipy import sparse
 
-from clustering import InputError, as_graph
+from clustering import InputError, as_graph, cluster
 from tests.io.helpers import edges, values, weighted
 
 
@@ -60,6 +62,18 @@ def test_options_apply():
         np.ones((2, 3)),
         np.array([[0, -1], [-1, 0]]),
         nx.Graph(),
+        [],
+        [1, 2],
+        ["ab", "cd"],
+        [(1, "1")],
+        {"a": 3},
+        {"a": [("b", "c", "d")]},
+        {"source": [1], "target": [1, 2]},
+        np.arange(4),
+        np.zeros((2, 2, 2)),
+        np.eye(2, dtype=complex),
+        pd.Series([1, 2]),
+        None,
         nx.Graph([(1, "1")]),
         pd.DataFrame(),
         pd.DataFrame({"only": [1]}),
@@ -69,3 +83,106 @@ def test_options_apply():
 def test_what_makes_no_graph(source):
     with pytest.raises(InputError):
         as_graph(source)
+
+
+ROWS = [(10, 20, 2), (20, 30, 3), (30, 40, 1), (40, 10, 5)]
+SQUARE = weighted(*((str(one), str(other), weight) for one, other, weight in ROWS))
+TABLE = pd.DataFrame(ROWS, columns=["source", "target", "weight"])
+NETWORK = nx.from_pandas_edgelist(TABLE, edge_attr=True)
+
+
+def polars(lazy=False):
+    frame = pytest.importorskip("polars").DataFrame(TABLE.to_dict("list"))
+    return frame.lazy() if lazy else frame
+
+
+def igraph():
+    return pytest.importorskip("igraph").Graph.TupleList(ROWS, weights=True)
+
+
+def networkit():
+    graph = pytest.importorskip("networkit").Graph(41, weighted=True)
+    for node in set(range(41)) - set(NETWORK):
+        graph.removeNode(node)
+    for row in ROWS:
+        graph.addEdge(*row)
+    return graph
+
+
+SOURCES = {
+    "tuples": lambda: ROWS,
+    "lists": lambda: list(map(list, ROWS)),
+    "a generator": lambda: iter(ROWS),
+    "a set": lambda: set(ROWS),
+    "rows under a header": lambda: [("source", "target", "weight"), *ROWS],
+    "named tuples": lambda: list(map(namedtuple("Call", "source target weight")._make, ROWS)),
+    "records": lambda: TABLE.to_dict("records"),
+    "columns": lambda: TABLE.to_dict("list"),
+    "a Counter of pairs": lambda: Counter({row[:2]: row[2] for row in ROWS}),
+    "neighbours with weights": lambda: {one: [(other, weight)] for one, other, weight in ROWS},
+    "networkx": lambda: NETWORK,
+    "its view of edges": lambda: NETWORK.edges,
+    "its edges with data": lambda: NETWORK.edges(data=True),
+    "its edges with keys": lambda: nx.MultiGraph(NETWORK).edges(keys=True, data=True),
+    "its dictionaries": lambda: nx.to_dict_of_dicts(NETWORK),
+    "its adjacency": lambda: nx.MultiGraph(NETWORK).adj,
+    "whole numbers": lambda: np.array(ROWS),
+    "floats": lambda: np.array(ROWS, np.float32),
+    "objects": lambda: np.array(ROWS, object),
+    "a record array": lambda: TABLE.to_records(index=False),
+    "pandas": lambda: TABLE,
+    "a grouped Series": lambda: TABLE.groupby(["source", "target"])["weight"].sum(),
+    "an adjacency frame": lambda: nx.to_pandas_adjacency(NETWORK),
+    "Arrow": lambda: pa.Table.from_pandas(TABLE),
+    "an Arrow batch": lambda: pa.RecordBatch.from_pandas(TABLE),
+    "Polars": polars,
+    "lazy Polars": lambda: polars(lazy=True),
+    "igraph": igraph,
+    "igraph from networkx": lambda: pytest.importorskip("igraph").Graph.from_networkx(NETWORK),
+    "NetworKit": networkit,
+}
+
+
+@pytest.mark.parametrize("kind", SOURCES)
+def test_every_source_gives_the_graph_under_its_own_keys(kind):
+    graph = as_graph(SOURCES[kind]())
+    assert edges(graph) == SQUARE
+    assert list(graph.keys) == list(map(int, graph.names)) and set(map(type, graph.keys)) == {int}
+
+
+@pytest.mark.parametrize("make", [lambda g: g, nx.to_pandas_edgelist, nx.to_numpy_array, nx.to_dict_of_lists])
+def test_communities_go_back_into_networkx(make):
+    network = nx.ring_of_cliques(4, 5)
+    result = cluster(as_graph(make(network)), "leiden")
+    assert nx.community.modularity(network, result.communities()) == pytest.approx(result.modularity)
+
+
+def test_rows_of_an_array_or_a_list():
+    assert edges(as_graph(np.array([[0, 1, 2, 3], [1, 2, 3, 0]]))) == weighted("01", "12", "23", "03")
+    assert edges(as_graph(np.array([["a", "b"], ["b", "c"]]))) == weighted("ab", "bc")
+    assert edges(as_graph([[1, 2], [2, 3]])) == weighted("12", "23")
+    assert edges(as_graph([[0, 2, 0], [2, 0, 1], [0, 1, 0]])) == weighted(("0", "1", 2), "12")
+    assert edges(as_graph([("a", "b", "3"), ("b", "c", "2")])) == weighted(("a", "b", 3), ("b", "c", 2))
+    assert as_graph([((0, 0), (0, 1)), ((0, 1), None)]).keys == [(0, 0), (0, 1)]
+
+
+def test_an_array_that_is_neither_square_nor_edges_needs_a_word():
+    counts = np.array([[0.5, 0, 2, 1], [0, 1.5, 0, 1], [1, 1, 0, 0]])
+    with pytest.raises(InputError, match="not square") as caught:
+        as_graph(counts)
+    graph = as_graph(counts, **next(iter(caught.value.remedies.values())))
+    assert graph.modes.tolist() == [0] * 3 + [1] * 4 and graph.adjacency.sum() == 2 * counts.sum()
+
+
+def test_long_ids_survive_a_gap_in_arrow():
+    table = pa.table({"source": [2**60 + 1, 5], "target": [2**60 + 2, None]})
+    assert set(as_graph(table).keys) == {2**60 + 1, 2**60 + 2, 5}
+
+
+def test_igraph_keeps_its_order_direction_attributes_and_kinds():
+    source = pytest.importorskip("igraph").Graph(4, [(2, 0), (2, 1), (3, 1)], directed=True)
+    source.vs["name"], source.vs["type"], source.es["year"] = list("aabc"), [0, 0, 1, 1], [2001, 2002, 2003]
+    graph = as_graph(source)
+    assert (list(graph.keys), graph.display_names) == ([0, 1, 2, 3], tuple("aabc"))
+    assert graph.records.to_numpy().tolist() == [["2", "0", 2001], ["2", "1", 2002], ["3", "1", 2003]]
+    assert graph.rows.directed and graph.modes.tolist() == [0, 0, 1, 1]

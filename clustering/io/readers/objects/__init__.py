@@ -1,0 +1,1 @@
+"""Graphs in memory: those of other libraries, and tables, lists and dictionaries of edges."""
