@@ -1,5 +1,6 @@
-"""The clusters as a table to sort and download."""
+"""The clusters as a table to sort, correct and download."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from clustering.analysis.explain import cluster_names
+from clustering.errors import InputError
 from clustering.export import export_bytes
+from clustering.figures.palette import colours_of
 from clustering.measures.diameter import diameters
 from clustering.result import Clustering
 from clustering.support.wording import counted
@@ -18,13 +21,21 @@ from pages.parts.ui.background import background
 from pages.parts.ui.downloads import download
 from pages.parts.ui.frame import toolbar
 from pages.parts.ui.picture import Events
-from pages.parts.ui.widgets import persistent_widget
+from pages.parts.ui.widgets import escape_markdown, offer_undo, persistent_widget
 
 _MOST_ROWS = 50_000
 _ROW_PIXELS = 30
 _number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
+_SWATCH = (
+    "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='24' height='24'>"
+    "<circle cx='12' cy='12' r='7' fill='%23{}'/></svg>"
+)
 _COLUMNS = {
-    "name": _text("Cluster", width=240, help="Double-click a name to change it."),
+    "ticked": st.column_config.CheckboxColumn(
+        "", width=36, help="Tick clusters to merge, split or recolour."
+    ),
+    "colour": st.column_config.ImageColumn("", width=36),
+    "name": _text("Cluster", width=330, help="Double-click a name to change it."),
     "size": _number("Size", format="localized"),
     "grade": _text("Grade", help="Whether it has a real boundary: firm, loose, or a blur."),
     "confidence": _number("Confidence", format="%.2f", help="1 if every rerun finds it again."),
@@ -69,15 +80,18 @@ def show_table(visit: Visit, run: Run, status: Any) -> None:
                 f"The largest {_MOST_ROWS:,} of {counted(len(table), 'cluster')}. The download has them all."
             )
     with rows:
-        _show_rows(visit, run, table.head(_MOST_ROWS))
-        st.caption(
-            "Click a heading to sort: by coherence for the tightest groups. Type over names and notes."
+        actions = st.container(
+            horizontal=True, vertical_alignment="center", gap="xsmall", height=44, border=False
         )
+        ticked = _show_rows(visit, run, table.head(_MOST_ROWS))
+    with actions:
+        _offer_edits(visit, run, ticked)
 
 
 def _table(result: Clustering) -> pd.DataFrame:
     longest, exact = diameters(result.graph, result.labels)
-    table = result.table().assign(name=cluster_names(result), diameter=longest, note="")
+    table = result.table().assign(name=cluster_names(result), diameter=longest, note="", ticked=False)
+    table["colour"] = [_SWATCH.format(colour[1:]) for colour in colours_of(result)]
     for cluster, annotation in result.annotated.items():
         table.loc[cluster, "note"] = annotation.note
     if not exact.all():
@@ -85,7 +99,8 @@ def _table(result: Clustering) -> pd.DataFrame:
     return table if result.graph.is_weighted else table.drop(columns="weighted_coherence")
 
 
-def _show_rows(visit: Visit, run: Run, rows: pd.DataFrame) -> None:
+def _show_rows(visit: Visit, run: Run, rows: pd.DataFrame) -> list[int]:
+    """Returns the numbers of the ticked clusters."""
     # The editor remembers what was typed, and would show it over an undo, so each revision gets a new one.
     key, events, level = f"table {visit.work.document.revision}", Events(visit, run.number), run.result.level
 
@@ -94,17 +109,58 @@ def _show_rows(visit: Visit, run: Run, rows: pd.DataFrame) -> None:
             cluster_id = int(run.result.ids[rows.index[int(place)]])
             for column, change in (("name", events.rename), ("note", events.note)):
                 if column in cells:
-                    change(cluster_id, cells[column] or "", level)
+                    _attempt(change, cluster_id, cells[column] or "", level)
 
     columns = [column for column in _COLUMNS if column in rows]
-    st.container(key="table").data_editor(
+    shown = st.container(key="table").data_editor(
         rows[columns],
         key=key,
         hide_index=True,
         column_config=_COLUMNS,
-        disabled=[column for column in columns if column not in ("name", "note")],
+        disabled=[column for column in columns if column not in ("ticked", "name", "note")],
         on_change=take_edits,
         row_height=_ROW_PIXELS,
-        height=37 + _ROW_PIXELS * int(np.clip(len(rows), 1, 19)),
+        height=37 + _ROW_PIXELS * int(np.clip(len(rows), 1, 20)),
         placeholder="",
     )
+    return shown.index[shown["ticked"]].tolist()
+
+
+def _offer_edits(visit: Visit, run: Run, ticked: list[int]) -> None:
+    events, level, ids = Events(visit, run.number), run.result.level, run.result.ids[ticked].tolist()
+    if len(ids) > 1:
+        label = f"Merge these {len(ids):,}"
+        st.button(label, icon=":material/merge:", on_click=_attempt, args=(events.merge, ids, level))
+    elif ids:
+        key = f"colour {visit.work.document.revision} {ids[0]}"
+        st.color_picker(
+            "Colour",
+            colours_of(run.result)[ticked[0]],
+            key=key,
+            label_visibility="collapsed",
+            on_change=lambda: _attempt(events.recolour, ids[0], st.session_state[key], level),
+        )
+        st.button(
+            "Split it", icon=":material/call_split:", on_click=_attempt, args=(events.split, ids[0], level)
+        )
+        show = {"clusters.view": "Explore", "clusters.selected": ids[0]}
+        st.button(
+            "Show it in the picture",
+            icon=":material/visibility:",
+            on_click=visit.choices.update,
+            args=(show,),
+        )
+    else:
+        st.caption(
+            "Click a heading to sort. Type over a name or a note, or tick clusters to change them.",
+            width="content",
+        )
+    st.space("stretch")
+    offer_undo(visit)
+
+
+def _attempt(change: Callable[..., object], *arguments: Any) -> None:
+    try:
+        change(*arguments)
+    except InputError as error:
+        st.toast(escape_markdown(error), icon=":material/error:")

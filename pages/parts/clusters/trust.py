@@ -11,7 +11,7 @@ from clustering.analysis.reruns import RERUNS, Stability, stability
 from clustering.support.wording import counted
 from clustering.workspace.commands import Run
 from pages.parts.state.visit import Visit
-from pages.parts.ui.background import background, quietly, slow_warning
+from pages.parts.ui.background import background, quietly
 from pages.parts.ui.canvas import canvas
 from pages.parts.ui.frame import split
 from pages.parts.ui.picture import scene_of
@@ -36,7 +36,6 @@ def current_stability(visit: Visit, run: Run) -> Stability | None:
         (asked, reruns),
         lambda progress: stability(asked.result, reruns, progress),
         "Rerunning",
-        slow_warning(reruns * asked.result.seconds),
     )
 
 

@@ -17,7 +17,7 @@ from pages.parts.ui.canvas import canvas
 from pages.parts.ui.downloads import show_recipe
 from pages.parts.ui.frame import split, toolbar
 from pages.parts.ui.picture import Events, scene_of
-from pages.parts.ui.widgets import escape_markdown
+from pages.parts.ui.widgets import escape_markdown, offer_undo
 
 _PHYSICS_SIZE = (1100, 700)
 
@@ -42,6 +42,7 @@ def _explore(visit: Visit, run: Run, status: Any) -> None:
         visit,
         run.result,
         lookup=near,
+        selected=visit.choices.get("clusters.selected"),
         confidence=steady.nodes if steady else None,
         colour_by="confidence" if steady and not near else "",
     )
@@ -65,16 +66,8 @@ def _history(visit: Visit, run: Run, status: Any) -> None:
             st.caption(
                 "No edits yet. Select clusters or nodes under Explore to rename, merge, split or move them."
             )
-        document = visit.work.document
         with toolbar():
-            for label, title, step in (
-                ("Undo", document.to_undo, visit.undo),
-                ("Redo", document.to_redo, visit.redo),
-            ):
-                hint = title and escape_markdown(title)
-                st.button(
-                    label, icon=f":material/{label.lower()}:", help=hint, disabled=not title, on_click=step
-                )
+            offer_undo(visit)
     with lines:
         st.markdown("##### To get it again")
         show_recipe(run.result, visit.graph)

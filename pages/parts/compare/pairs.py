@@ -103,10 +103,8 @@ def show_pair(visit: Visit, current: Run) -> None:
     flows, moved = st.columns(2, gap="medium")
     with flows:
         st.markdown("##### Where the nodes go")
-        names, tints = (
-            (cluster_names(sides[0]), cluster_names(matched)),
-            (colours_of(sides[0]), colours_of(matched)),
-        )
+        names = cluster_names(first.result), cluster_names(matched)
+        tints = np.array(colours_of(first.result)), np.array(colours_of(matched))
         show_chart(flow_diagram(agreement, names, tints), "flows")
     with moved:
         _show_moved(visit, agreement, first, second)

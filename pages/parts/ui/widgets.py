@@ -30,6 +30,17 @@ def show_warning(text: str) -> None:
     st.warning(escape_markdown(_FOR_PROGRAMS.sub("", text)), icon=":material/warning:")
 
 
+def offer_undo(visit: Visit) -> None:
+    """Undo and Redo, each saying in its tooltip what it would do."""
+    document = visit.work.document
+    for label, title, step in (
+        ("Undo", document.to_undo, visit.undo),
+        ("Redo", document.to_redo, visit.redo),
+    ):
+        hint = title and escape_markdown(title)
+        st.button(label, icon=f":material/{label.lower()}:", help=hint, disabled=not title, on_click=step)
+
+
 def select_rows(key: str, rows: list[int]) -> None:
     """Tick these rows of a table that is about to be shown. A needless reset could undo a click."""
     selection = st.session_state.get(key, {}).get("selection", {})
