@@ -128,6 +128,7 @@ def _show_rows(visit: Visit, run: Run, rows: pd.DataFrame) -> list[int]:
 
 def _offer_edits(visit: Visit, run: Run, ticked: list[int]) -> None:
     events, level, ids = Events(visit, run.number), run.result.level, run.result.ids[ticked].tolist()
+    offer_undo(visit)
     if len(ids) > 1:
         label = f"Merge these {len(ids):,}"
         st.button(label, icon=":material/merge:", on_click=_attempt, args=(events.merge, ids, level))
@@ -155,8 +156,6 @@ def _offer_edits(visit: Visit, run: Run, ticked: list[int]) -> None:
             "Click a heading to sort. Type over a name or a note, or tick clusters to change them.",
             width="content",
         )
-    st.space("stretch")
-    offer_undo(visit)
 
 
 def _attempt(change: Callable[..., object], *arguments: Any) -> None:

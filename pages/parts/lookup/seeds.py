@@ -99,7 +99,11 @@ def current_lookup(visit: Visit) -> LocalCluster | None:
     settings["seed"] = visit.choices.get("lookup.seed", 0) * declared.uses_seed
     key = (*seeds, method, *settings.items())
     return background(
-        visit, "lookup", key, lambda _: local_cluster(graph, seeds, method, **settings), "Looking"
+        visit,
+        "lookup",
+        key,
+        lambda _: local_cluster(graph, seeds, method, node_match="id", **settings),
+        "Looking",
     )
 
 
