@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from clustering.io import as_graph, read_graph
     from clustering.local import LocalCluster, local_cluster
     from clustering.methods.run import cluster
+    from clustering.notebook import explore
     from clustering.result import Clustering
 
 _HOMES = {
@@ -31,6 +32,7 @@ _HOMES = {
     "as_graph": "io",
     "cluster": "methods.run",
     "compare": "analysis.comparison",
+    "explore": "notebook",
     "local_cluster": "local",
     "read_graph": "io",
     "stability": "analysis.reruns",
@@ -53,6 +55,7 @@ __all__ = [
     "as_graph",
     "cluster",
     "compare",
+    "explore",
     "local_cluster",
     "read_graph",
     "stability",

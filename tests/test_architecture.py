@@ -14,9 +14,10 @@ ROOT = Path(__file__).parents[1]
 FILES = [
     file.relative_to(ROOT) for package in ("clustering", "pages") for file in (ROOT / package).rglob("*.py")
 ]
+REPORT = Path("clustering/figures/report.py")  # it stands on the canvas, but its import path is promised
 FLOW = [
     *("support", "graph", "io", "measures", "evidence", "result", "methods", "analysis"),
-    *("layout", "figures", "export", "workspace", "cli"),
+    *("layout", "figures", "canvas", "export", "workspace", "cli"),
 ]
 
 
@@ -29,7 +30,7 @@ def imports(package, depth):
     """What each part of a package imports. A part is the first `depth` words of a module's name."""
     found = {}
     for file in FILES:
-        if file.parts[0] == package:
+        if file.parts[0] == package and not (file == REPORT and depth == 2):
             names = found.setdefault(".".join(file.with_suffix("").parts[:depth]), set())
             for node in nodes_of(file):
                 if isinstance(node, ast.Import):

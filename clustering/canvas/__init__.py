@@ -5,6 +5,7 @@ events. The browser's side is in the folder js, which `bundle` links into one mo
 """
 
 from clustering.canvas.feed import Feed, Handlers
+from clustering.canvas.page import Section
 from clustering.canvas.scene import Extension, Scene
 
-__all__ = ["Extension", "Feed", "Handlers", "Scene"]
+__all__ = ["Extension", "Feed", "Handlers", "Scene", "Section"]

@@ -111,12 +111,14 @@ def _card(result: Clustering, cluster: int) -> dict[str, Any]:
 
 
 def lookup_content(graph: Graph, near: LocalCluster) -> dict[str, Any]:
-    """The members with the seeds first, and the potential of every node that was read."""
+    """The members with the seeds first, and the potential of every node read, as far as `graph` has them."""
+    members = [graph.index[name] for name in near.members if name in graph.index]
+    potentials = {graph.index[name]: value for name, value in near.potentials.items() if name in graph.index}
     return {
-        "members": np.array([graph.index[name] for name in near.members], np.int32),
+        "members": np.array(members, np.int32),
         "seeds": len(near.seeds),
-        "visited": np.array([graph.index[name] for name in near.potentials], np.int32),
-        "potentials": np.array(list(near.potentials.values()), np.float32),
+        "visited": np.array(list(potentials), np.int32),
+        "potentials": np.array(list(potentials.values()), np.float32),
         "conductance": float(np.nan_to_num(near.conductance)),
         "warnings": near.warnings,
     }

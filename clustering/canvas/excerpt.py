@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from clustering.canvas.scene import Scene
+from clustering.graph import Graph
 from clustering.support.arrays import Ints, Mask
 
 _MOST_MATCHES = 50  # more than the search box lists
@@ -15,6 +16,9 @@ _MOST_MATCHES = 50  # more than the search box lists
 class Limits(NamedTuple):
     nodes: int
     edges: int
+
+    def admit(self, graph: Graph) -> bool:
+        return graph.n_nodes <= self.nodes and graph.n_edges <= self.edges
 
 
 WHOLE = Limits(500_000, 2_000_000)

@@ -16,7 +16,7 @@ from cachetools import LRUCache
 
 from clustering.canvas import contents
 from clustering.canvas.excerpt import EXCERPT, WHOLE, Excerpt, Limits, excerpt
-from clustering.canvas.packing import Part, digest, pack
+from clustering.canvas.packing import Part, digest, message_of
 from clustering.canvas.parts import clusters_key, graph_key, parts_of, view_of
 from clustering.canvas.scene import Scene
 from clustering.errors import InputError
@@ -91,8 +91,7 @@ class Feed:
             "receipt": {"sender": self._sender, "events": self._handled, "letters": self._letters},
             "notice": self._notice,
         }
-        fresh = {name: part.packed for name, part in parts.items() if self._is_new(name, part)}
-        return pack({"view": view, "keys": {name: part.key for name, part in parts.items()}, "parts": fresh})
+        return message_of(view, parts, [name for name, part in parts.items() if self._is_new(name, part)])
 
     def _is_new(self, name: str, part: Part) -> bool:
         held = self._held.setdefault(name, LRUCache(_HELD))
@@ -102,7 +101,7 @@ class Feed:
 
     def _excerpt(self, scene: Scene) -> Excerpt | None:
         graph = scene.graph
-        if graph.n_nodes <= self._whole.nodes and graph.n_edges <= self._whole.edges:
+        if self._whole.admit(graph):
             return None
         wishes = self._wishes if self._wishes.get("graphKey") == graph_key(graph) else {}
         region, query = wishes.get("region"), wishes.get("query", "")

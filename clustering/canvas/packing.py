@@ -7,6 +7,7 @@ which starts at a multiple of eight. In the text an array is ``{"$array": [type,
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable, Mapping
 from hashlib import sha1
 from typing import Any, NamedTuple
 
@@ -57,6 +58,12 @@ def pack(content: Any) -> bytes:
     text = json.dumps(content, default=placed, separators=(",", ":"), allow_nan=False).encode()
     text += b" " * (-(4 + len(text)) % _ALIGNMENT)
     return b"".join([len(text).to_bytes(4, "little"), text, *chunks])
+
+
+def message_of(view: Mapping[str, Any], parts: Mapping[str, Part], carried: Iterable[str]) -> bytes:
+    """A message that names all `parts` by their keys, and holds those that are `carried`."""
+    keys = {name: part.key for name, part in parts.items()}
+    return pack({"view": view, "keys": keys, "parts": {name: parts[name].packed for name in carried}})
 
 
 def unpack(packed: bytes) -> Any:

@@ -91,6 +91,7 @@ def view_of(scene: Scene) -> dict[str, Any]:
         "undo": scene.undo,
         "redo": scene.redo,
         "title": scene.title or scene.graph.origin.name,
+        "labels": scene.labels,
         "hues": [int(colour(number)[1:], 16) for number in range(_CATEGORY_COLOURS)],
         "doubtScale": [int(each[1:], 16) for each in SCALE],
     }

@@ -41,7 +41,8 @@ class Scene:
 
     `layout` is the kind of the positions ("force", "grouped" or "file"), and `layouts` are the kinds to
     offer. `confidence` has a value from 0 to 1 for each node. `undo` and `redo` say in words what these
-    would do, and are empty when there is nothing to do. `title` names saved pictures.
+    would do, and are empty when there is nothing to do. `title` names saved pictures. Without
+    `labels` no node or cluster is named until the user asks for that.
 
     A new `lookup` is framed. `selected` (a cluster's id) and `colour_by` ("cluster", "confidence",
     "potential", "length" or "attribute:NAME") take effect when they change, and the user is free in between.
@@ -59,11 +60,14 @@ class Scene:
     undo: str = ""
     redo: str = ""
     title: str = ""
+    labels: bool = True
     extension: Extension | None = None
 
     def __post_init__(self) -> None:
         if np.shape(self.positions) != (self.graph.n_nodes, 2) or not np.isfinite(self.positions).all():
-            raise InputError(f"The positions need a finite x and y for each of {self.graph.n_nodes:,} nodes.")
+            raise InputError(
+                f"The positions need an x and a y, both finite, for each of {self.graph.n_nodes:,} nodes."
+            )
 
     @property
     def result(self) -> Clustering | None:

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from clustering import cluster, local_cluster
 from clustering.demos import load_demo
 from clustering.figures.report import write_report
+from tests.browser.canvas import Canvas
 from tests.graphs import from_nx
 
 WINDOW = {"width": 1440, "height": 900}
@@ -46,22 +47,16 @@ def novel():
     return cluster(load_demo("les-miserables"), "ganc")
 
 
-def hovered(page, node):
-    box = page.locator("#picture .point").nth(node).bounding_box()
-    for offset in (2, 0):  # Plotly ignores a move that comes right after another, or after a redraw
-        page.wait_for_timeout(150)
-        page.mouse.move(box["x"] + box["width"] / 2 + offset, box["y"] + box["height"] / 2)
-    return page.locator("#picture .hovertext")
-
-
-def test_the_picture_and_table_respond(opened, novel):
-    page, node = opened(novel), novel.graph.index["Javert"]
-    expect(page.locator("#picture .point")).to_have_count(77)
-    expect(hovered(page, node)).to_contain_text("Javert")
-    page.get_by_label("Find a node").fill("jave")
-    expect(page.locator("#found")).to_contain_text(f"Javert is in cluster {novel.labels[node]}:")
-    page.get_by_label("Find a node").fill("nobody")
-    expect(page.locator("#found")).to_have_text("No node has that name.")
+def test_the_picture_drills_down_and_the_table_sorts(opened, novel):
+    page = opened(novel, names={1: "The students"})
+    canvas = Canvas(page)
+    assert canvas.shown() == set(novel.graph.names)
+    page.locator("#cluster-1").get_by_role("link").click()
+    assert canvas.rest().selected() == set(novel.members(1))
+    expect(canvas.panel).to_contain_text("Most central")
+    expect(canvas.panel.get_by_role("button", name="Rename")).to_have_count(0)
+    canvas.find("jave")
+    expect(canvas.panel).to_contain_text(f"Neighbours ({novel.graph.degrees[novel.graph.index['Javert']]})")
     page.get_by_role("button", name="Coherence").click()
     assert page.locator("tbody td").first.inner_text() == str(novel.table()["coherence"].idxmax())
 
@@ -71,17 +66,17 @@ def test_it_prints_in_dark_ink_within_the_paper(opened, novel):
     ink = "chart => getComputedStyle(chart.querySelector('.xtick text')).fill"
     curve = page.locator("#curves .chart").first
     assert curve.evaluate(ink) == "rgb(232, 234, 238)"
+    Canvas(page)
     assert page.pdf(format="A4").count(b"/Type /Page\n") in range(3, 9)
     assert curve.evaluate(ink) == "rgb(232, 234, 238)"
 
     page.evaluate("dispatchEvent(new Event('beforeprint')); document.body.style.width = '600px'")
     page.emulate_media(media="print")
     assert curve.evaluate(ink) == "rgb(31, 36, 48)"
-    assert page.locator("canvas").count() == 0
     expect(page.locator("#lookups pre").first).to_be_visible()
-    frame = page.locator("#picture .chart")
-    right = "parts => Math.max(...parts.map((part) => part.getBoundingClientRect().right))"
-    assert frame.locator(".point").evaluate_all(right) < frame.evaluate_all(right)
+    frame = page.locator("#picture .atlas-printed")
+    assert frame.bounding_box()["width"] <= 600
+    expect(page.locator("#picture .atlas-stage")).to_be_hidden()
     colours = Image.open(io.BytesIO(frame.screenshot())).convert("RGB").getcolors(1 << 24)
     assert max(colours)[1] == (255, 255, 255)
     assert (0x00, 0x72, 0xB2) in {colour for _, colour in colours}
@@ -92,9 +87,10 @@ def test_names_stay_text(opened):
     result = cluster(graph, "ganc", k=3)
     page = opened(result, title=MARKUP[0], names={1: MARKUP[1]}, lookups=[local_cluster(graph, MARKUP[:1])])
     assert page.title() == page.locator("h1").inner_text() == MARKUP[0]
+    canvas = Canvas(page)
     for name in MARKUP:
         assert name in page.locator("#lookups").inner_text()
-        expect(hovered(page, graph.index[name])).to_contain_text(name)
-        page.get_by_label("Find a node").fill(name)
-        expect(page.locator("#found")).to_contain_text(f"{name} is in cluster")
-    assert page.locator("h6, img, .main-svg a").count() == 0
+        expect(canvas.find(name).panel.locator(".atlas-name")).to_have_text(name)
+        page.mouse.move(*canvas.spot(name))
+        expect(canvas.root.get_by_role("tooltip")).to_contain_text(name)
+    assert page.locator("h6, img, .main-svg a, .atlas a").count() == 0

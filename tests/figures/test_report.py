@@ -1,7 +1,9 @@
 """What the report says. tests/browser/test_report.py looks at how it behaves."""
 
+import gzip
 import hashlib
 import json
+from base64 import b64decode
 from dataclasses import replace
 
 import networkx as nx
@@ -10,7 +12,9 @@ import pytest
 from lxml import html
 from plotly.offline import get_plotlyjs
 
-from clustering import InputError, __version__, cluster, generators, local_cluster, read_graph
+from clustering import InputError, __version__, cluster, edit, generators, local_cluster, read_graph
+from clustering.canvas import Scene, Section
+from clustering.canvas.packing import unpack
 from clustering.cli import main
 from clustering.demos import load_demo
 from clustering.figures.palette import hex_colours
@@ -32,7 +36,16 @@ def text(page, part):
 
 
 def figures(page, part):
-    return [json.loads(data) for data in page.xpath(f"//*[@id='{part}']//script/text()")]
+    return [
+        json.loads(data) for data in page.xpath(f"//*[@id='{part}']//script[@type='application/json']/text()")
+    ]
+
+
+def scenes(page, part):
+    """The parts of each canvas."""
+    texts = page.xpath(f"//*[@id='{part}']//*[@data-atlas-scene]/script/text()")
+    messages = [unpack(gzip.decompress(b64decode(text))) for text in texts]
+    return [{name: unpack(part.tobytes()) for name, part in each["parts"].items()} for each in messages]
 
 
 @pytest.fixture(scope="module")
@@ -56,7 +69,7 @@ def test_summary_cards_table_and_curves(novel):
         assert said in text(page, "summary")
     assert "The students" in text(page, "cluster-1")
     assert all(member in text(page, "cluster-1") for member in novel.members(1))
-    assert "The students" in json.dumps(figures(page, "picture"))
+    assert scenes(page, "picture")[0]["style"]["names"][1] == "The students"
     assert list(map(int, page.xpath("//tbody/tr/td[3]/text()"))) == novel.table()["size"].tolist()
     assert page.xpath("//*[@id='curves']//h3/text()") == ["Curvature", "Normalised association"]
     assert all(page.xpath(f"//*[@id='{link[1:]}']") for link in page.xpath("//@href | //@src"))
@@ -66,7 +79,7 @@ def test_auto_gives_its_reasons():
     result = cluster(load_demo("no-groups"))
     summary = text(parsed(report_html(result)), "summary")
     assert "Evidence of groups: none." in summary
-    assert result.details["why"] in summary
+    assert result.verdict.why in summary
 
 
 def test_how_it_was_made(file):
@@ -85,7 +98,7 @@ def test_lookups(novel):
     for near in lookups:
         assert ", ".join(near.members) in text(page, "lookups")
         assert recipe(near, novel.graph).command in text(page, "lookups")
-    assert len(figures(page, "lookups")) == 4
+    assert len(figures(page, "lookups")) == len(scenes(page, "lookups")) == 2
     with pytest.raises(InputError, match="Myriel"):
         report_html(cluster(load_demo("karate"), "ganc"), lookups=lookups)
 
@@ -94,9 +107,9 @@ def test_given_positions_and_colours_are_kept(novel):
     positions = np.column_stack([np.arange(77.0) + 1000, np.arange(77) % 9])
     colours = np.arange(novel.n_clusters)[::-1]
     page = parsed(report_html(novel, positions=positions, colours=colours))
-    span = figures(page, "picture")[0]["layout"]["xaxis"]["autorangeoptions"]
-    left, right = span["minallowed"], span["maxallowed"]
-    assert 900 < left < 1000 < 1076 < right
+    (scene,) = scenes(page, "picture")
+    assert np.array_equal(scene["layout"]["points"], positions.ravel())
+    assert [f"#{each:06X}" for each in scene["style"]["colours"][novel.level]] == hex_colours(colours)
     assert [style[-7:] for style in page.xpath("//tbody//span/@style")] == hex_colours(colours)
     with pytest.raises(InputError, match="an x and a y"):
         report_html(novel, positions=positions[:5])
@@ -126,14 +139,32 @@ def test_labels_that_no_method_made(novel):
     assert not page.xpath("//pre")
 
 
-def test_a_large_graph_gets_the_map_and_stays_small():
+def test_lists_have_limits_and_the_picture_states_its_own():
     result = cluster(generators.linked_cliques(60), "barycentric")
     whole = report_html(result)
     page = parsed(whole)
-    assert len(whole.encode()) - len(get_plotlyjs().encode()) < 400_000
-    assert figures(page, "picture")[0]["data"][-1]["name"] == "discs"
-    assert "The 24 largest clusters" in text(page, "cards")
+    assert len(whole.encode()) < 1_500_000
+    (scene,) = scenes(page, "picture")
+    assert len(scene["graph"]["sources"]) == result.graph.n_edges
+    assert "holds up to 100,000 nodes, with their attributes, and 500,000 edges" in text(page, "picture")
+    assert len(page.xpath("//*[@id='cards']//article")) == 24
     assert "Table of the 500 largest clusters" in text(page, "table")
+
+
+def test_edits_and_notes_are_told(novel):
+    changed = edit.note(edit.move(edit.merge(novel, [0, 1]), ["Javert", "Myriel"]), 0, "Ask <i>Hugo</i>.")
+    page = parsed(report_html(changed))
+    assert page.xpath("//*[@id='edits']//li/bdi/text()") == [step.sentence for step in changed.edits]
+    assert "Ask <i>Hugo</i>." in text(page, "cluster-0")
+    assert changed.verdict.why in text(page, "verdict")
+    assert page.xpath("//tbody/tr/td[8]/bdi/text()") == list(changed.grades)
+
+
+def test_a_further_section_has_its_own_canvas(novel):
+    section = Section("A & B", "<p>More</p>", Scene(novel.graph, np.zeros((77, 2))))
+    page = parsed(report_html(novel, sections=[section]))
+    assert text(page, "section-1") == "A & B More"
+    assert len(scenes(page, "section-1")[0]["graph"]["names"]) == 77
 
 
 def test_cancelling_leaves_no_file(novel, tmp_path):

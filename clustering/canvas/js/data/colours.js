@@ -1,6 +1,7 @@
 // A colour is a number, 0xRRGGBB.
 
 export const GREY = 0x8a8f98;
+export const PLAIN = 0x6b87a6; // a graph that has no clusters
 export const NEGATIVE = 0xd7263d;
 
 /** From low to high. Its lightness changes steadily, and both ends show on white and on near-black. */
@@ -36,4 +37,11 @@ export function along(stops, share) {
 /** @param {number} colour */
 export function isLight(colour) {
   return 0.299 * (colour >> 16) + 0.587 * ((colour >> 8) & 255) + 0.114 * (colour & 255) > 140;
+}
+
+/** @param {number} paper @param {string} font @returns {import("./types.js").Theme} */
+export function themeOn(paper, font) {
+  const dark = !isLight(paper);
+  const [ink, accent] = dark ? [0xeceef2, 0x56b4e9] : [0x1f2430, 0x0072b2];
+  return { dark, paper, ink, accent, quiet: mixed(ink, paper, 0.32), font };
 }

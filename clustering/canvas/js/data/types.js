@@ -99,6 +99,7 @@
  * @property {string} undo
  * @property {string} redo
  * @property {string} title
+ * @property {boolean} labels
  * @property {number[]} hues
  * @property {number[]} doubtScale
  * @property {string[]} events The kinds that the host handles.

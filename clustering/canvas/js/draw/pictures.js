@@ -3,7 +3,7 @@
 /** @import { Atlas } from "../atlas.js" */
 /** @import { Key } from "../model/keys.js" */
 /** @import { Pen } from "./svg.js" */
-import { along, hex } from "../data/colours.js";
+import { along, hex, themeOn } from "../data/colours.js";
 import { shortened, whole } from "../data/words.js";
 import { LAYOUTS, keysOf, signsOf } from "../model/keys.js";
 import { FONTS, wrapped } from "../view/labels.js";
@@ -99,26 +99,41 @@ function drawLegend(pen, { model, stage }) {
   if (signs.length) drawKey({ title: "Signs", rows: signs });
 }
 
-/** @param {Atlas} atlas @param {"png" | "svg"} format @returns {Promise<Blob | null>} */
-async function pictureFile(atlas, format) {
-  const { size, theme, view } = atlas.model.state;
-  const [width, height] = [size.width + LEGEND_WIDTH, size.height];
-  const draw = (/** @type {Pen} */ pen) => {
-    block(pen, theme.paper, [0, 0, width, height]);
-    drawPicture(pen, atlas, MOST_SHAPES[format]);
-    drawLegend(pen, atlas);
-  };
-  if (format === "svg") {
-    const pen = new SvgPen();
-    draw(pen);
-    return new Blob([pen.document(width, height, view.title)], { type: "image/svg+xml" });
-  }
-  const canvas = canvasOf(new ImageData(width * SHARPNESS, height * SHARPNESS));
+/** @param {Pen} pen @param {Atlas} atlas @param {number} most */
+function drawAll(pen, atlas, most) {
+  const { size, theme } = atlas.model.state;
+  block(pen, theme.paper, [0, 0, size.width + LEGEND_WIDTH, size.height]);
+  drawPicture(pen, atlas, most);
+  drawLegend(pen, atlas);
+}
+
+/** @param {Atlas} atlas */
+function pictureCanvas(atlas) {
+  const { width, height } = atlas.model.state.size;
+  const canvas = canvasOf(new ImageData((width + LEGEND_WIDTH) * SHARPNESS, height * SHARPNESS));
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   pen.scale(SHARPNESS, SHARPNESS);
   pen.lineJoin = "round";
-  draw(pen);
-  return new Promise((resolve) => canvas.toBlob(resolve));
+  drawAll(pen, atlas, MOST_SHAPES.png);
+  return canvas;
+}
+
+/** The picture on white, whatever the theme. @param {Atlas} atlas */
+export function pictureOnPaper(atlas) {
+  const { theme } = atlas.model.state;
+  atlas.model.set({ theme: themeOn(0xffffff, theme.font) });
+  const canvas = pictureCanvas(atlas);
+  atlas.model.set({ theme });
+  return canvas;
+}
+
+/** @param {Atlas} atlas @param {"png" | "svg"} format @returns {Promise<Blob | null>} */
+async function pictureFile(atlas, format) {
+  if (format === "png") return new Promise((resolve) => pictureCanvas(atlas).toBlob(resolve));
+  const { size, view } = atlas.model.state;
+  const pen = new SvgPen();
+  drawAll(pen, atlas, MOST_SHAPES.svg);
+  return new Blob([pen.document(size.width + LEGEND_WIDTH, size.height, view.title)], { type: "image/svg+xml" });
 }
 
 /** @param {Atlas} atlas @param {"png" | "svg"} format */

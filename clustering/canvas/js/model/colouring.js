@@ -2,7 +2,7 @@
 
 /** @import { Column, Graph, Lookup } from "../data/types.js" */
 /** @import { Level } from "./levels.js" */
-import { GREY, RAMP, along } from "../data/colours.js";
+import { GREY, PLAIN, RAMP, along } from "../data/colours.js";
 import { brief } from "../data/words.js";
 import { placeOf } from "./network.js";
 
@@ -21,9 +21,9 @@ const MOST_CODES = 60; // and up to here they are offered as codes too
  * @property {Scale} [scale]
  */
 
-/** @param {Level | undefined} level @param {number} count @param {number} plain @returns {Colouring} */
-export function byCluster(level, count, plain) {
-  const paint = new Uint32Array(count).fill(level ? GREY : plain);
+/** @param {Level | undefined} level @param {number} count @returns {Colouring} */
+export function byCluster(level, count) {
+  const paint = new Uint32Array(count).fill(level ? GREY : PLAIN);
   for (let node = 0; level && node < count; node++) {
     if (level.labels[node] >= 0) paint[node] = level.colours[level.labels[node]];
   }

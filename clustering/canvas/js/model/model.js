@@ -198,13 +198,13 @@ export class Model {
 
   /** By what the user chose, or by cluster where that is not to be had. */
   get colouring() {
-    const { colourBy, parts, view } = this.state;
+    const { colourBy, parts } = this.state;
     const column = this.graph.columns.find(({ name }) => [`attribute:${name}`, `otherwise:${name}`].includes(colourBy));
     if (column) return this.#byAttribute(column, colourBy.startsWith("otherwise"));
     if (colourBy === "degree") return this.#byDegree(this.graph);
     if (colourBy === "potential" && this.lookup) return this.#byPotential(this.graph, this.lookup);
     if (colourBy === "confidence" && parts.confidence) return this.#byConfidence(parts.confidence);
-    return this.#byCluster(this.level, this.count, view.hues[0]);
+    return this.#byCluster(this.level, this.count);
   }
 
   get isColouredByCluster() {

@@ -78,7 +78,7 @@ export function firstState({ view, parts }, theme, size) {
   return {
     ...{ view, parts, theme, size, level: view.level, frame: null, camera: null, moved: null },
     ...{ gliding: false, lookupOpen: true, lassoing: false, hover: {}, lasso: null, query: "" },
-    ...SETTINGS,
+    ...{ ...SETTINGS, nodeLabels: view.labels, clusterLabels: view.labels },
     ...UNFILTERED,
     ...ALL_SHOWN,
     ...colouredBy(view.colourBy),
@@ -132,6 +132,7 @@ export function changesFor(state, { view, parts }, keepLevel) {
   }
   if (parts.lookup && parts.lookup !== state.parts.lookup)
     change({ lookupOpen: true, selection: NOTHING, listOpen: false });
+  if (view.labels !== old.labels) change({ nodeLabels: view.labels, clusterLabels: view.labels });
   if (view.selected !== old.selected) change(selectedIn(view));
   if (view.colourBy !== old.colourBy) change({ ...colouredBy(view.colourBy), ...UNFILTERED });
   return changes;

@@ -1,7 +1,7 @@
 // The canvas's place in the page around it: its elements, its size and its theme.
 
 /** @import { Box, Size, State, Theme, View } from "../data/types.js" */
-import { hex, isLight, mixed } from "../data/colours.js";
+import { hex, mixed, themeOn } from "../data/colours.js";
 import { element } from "./dom.js";
 
 const LEAST_HEIGHT = 440; // pixels, when filling the window
@@ -27,10 +27,7 @@ function paperBehind(inner) {
 
 /** @param {Element} root @returns {Theme} */
 function themeAround(root) {
-  const paper = paperBehind(root);
-  const dark = !isLight(paper);
-  const [ink, accent] = dark ? [0xeceef2, 0x56b4e9] : [0x1f2430, 0x0072b2];
-  return { dark, paper, ink, accent, quiet: mixed(ink, paper, 0.32), font: getComputedStyle(root).fontFamily };
+  return themeOn(paperBehind(root), getComputedStyle(root).fontFamily);
 }
 
 export class Frame {
