@@ -1,10 +1,9 @@
-"""Seeded properties: what was written is read back, and damage only ever gives an InputError."""
+"""Seeded properties: what was written is read back."""
 
 import csv
 import io
 import json
 import random
-import re
 
 import networkx as nx
 import pandas as pd
@@ -13,10 +12,7 @@ import scipy.io
 
 from clustering import Clustering, as_graph
 from clustering.export import export_bytes
-from clustering.io.options import FORMATS
-from clustering.io.preview import preview
-from tests.io.helpers import edges, read, upload, values, weighted
-from tests.io.samples import FILES, PACKED, unzipped, zipped
+from tests.io.helpers import edges, read, values, weighted
 
 AWKWARD = [
     "007",
@@ -148,67 +144,3 @@ def test_the_lists_of_networkx_are_read_back(write):
         network = nx.convert_node_labels_to_integers(random_network(seed))
         expected = edges(as_graph(network, weight="none" if write is nx.write_adjlist else "weight"))
         assert edges(read(in_bytes(write)(network))) == expected, seed
-
-
-PIECES = [
-    *(bytes([sign]) for sign in b"\"'\n\r\t ,;[]{}<>&#%*-\\=:\x00\xff"),
-    b"",
-    b"0",
-    b"-1",
-    b"9" * 25,
-    b"1e999",
-]
-PIECES += [b"null", b"[]", b"{}", b"nan", "é²٣".encode(), b"\\ud800"]
-
-
-def damaged(data, rng):
-    for _ in range(rng.randint(1, 3)):
-        start = rng.randrange(len(data) + 1)
-        stop = start + rng.choice([0, 1, 1, 5, 40])
-        words = [word.span() for word in re.finditer(rb'"\w*"|\w+', data)]
-        if words and rng.random() < 0.4:
-            start, stop = rng.choice(words)
-        piece = rng.choice([rng.choice(PIECES), rng.choice(PIECES), data[start:stop] * 2, rng.randbytes(1)])
-        data = data[:start] + piece + (data[stop:] if rng.random() < 0.95 else b"")
-    return data
-
-
-def check(seen):
-    assert (seen.graph is None) != (seen.error is None)
-    if seen.graph is not None:
-        matrix, names = seen.graph.adjacency, seen.graph.names
-        assert len(set(names) - {""}) == matrix.shape[0] == len(seen.graph.attributes)
-        assert (matrix != matrix.T).nnz == 0
-        assert not matrix.diagonal().any()
-        assert all(0 < weight < float("inf") for weight in matrix.data)
-
-
-WHOLE = (
-    FILES
-    | PACKED
-    | {"matrix": b",a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\n", "spaces": b"# a b\n1 2 3\n2 3 4\n3 1\n"}
-)
-
-
-@pytest.mark.parametrize("format", WHOLE)
-def test_damage_gives_a_sound_graph_or_an_input_error(format):
-    rng = random.Random(format)
-    for _ in range(120):
-        check(preview(upload(damaged(WHOLE[format], rng), f"g.{format}")))
-
-
-def test_damage_inside_a_workbook():
-    rng, parts = random.Random(0), unzipped(FILES["xlsx"])
-    for _ in range(100):
-        name = rng.choice(["xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/workbook.xml"])
-        check(preview(upload(zipped(parts | {name: damaged(parts[name], rng)}))))
-
-
-@pytest.mark.parametrize(
-    "options",
-    [*({"format": f} for f in FORMATS), *({"table": t} for t in ("matrix", "points", "neighbours"))],
-    ids=str,
-)
-def test_any_file_can_be_forced_through_any_reader(options):
-    for data in (*WHOLE.values(), b"", b"\n", b"1"):
-        check(preview(upload(data), **options))

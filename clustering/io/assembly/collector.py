@@ -1,7 +1,8 @@
 """Gathers the node and edge records of formats that list them one by one, such as GML and GraphML."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,18 @@ class Records:
         self.sources.append(as_text(source))
         self.targets.append(as_text(target))
         self._lines.append(line)
+
+    def edges(
+        self, sources: list[Any], targets: list[Any], values: Mapping[str, list[Any]], lines: Iterable[int]
+    ) -> None:
+        """Many edges at once, with their ends as text."""
+        first = len(self.sources)
+        self.reading.limit("max_edges", first + len(sources))
+        for key, column in values.items():
+            self.edge_values[key].update(enumerate(column, first))
+        self.sources += sources
+        self.targets += targets
+        self._lines += islice(lines, len(sources))
 
     def expect(self, edges: int, line: int | None) -> None:
         """Refuse a short statement that stands for too many edges, before they are made."""

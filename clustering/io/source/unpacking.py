@@ -11,14 +11,15 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import IO, Any
 
 from clustering.errors import InputError
 from clustering.io.reading import Reading, examples, quoted
-from clustering.io.source.formats import zipped_format
+from clustering.io.source.formats import ZIP, zipped_format
+from clustering.io.source.memory import START, check_memory, needed, needed_by_parts
 from clustering.io.tables.columns import chosen, words
 from clustering.support.paths import expanded
 
@@ -27,6 +28,8 @@ _BLOCK = 1 << 20
 _HARMLESS_SIZE = 32 * _MEGABYTE
 _KEPT_UNMEASURED = 256 * _MEGABYTE
 _MOST_LAYERS = 4
+_FORECAST_SAMPLE = 4 * _BLOCK  # several of bzip2's blocks
+_BETWEEN_CHECKS = 8 * _BLOCK
 _STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9]1AY&SY": bz2.open,
@@ -63,6 +66,7 @@ def opened(file: Any, reading: Reading, wanted: frozenset[str] = EDGE_WORDS) -> 
             inner = None if typed else _inner(data, name, packed, reading, wanted)
         if inner is None:
             reading.size = len(data)
+            check_memory(_needed(io.BytesIO(data), len(data)), reading, len(data))
             return Content(data, name, sha256, typed)
         data, name = inner
     raise InputError("The file is packed in too many layers, which is past the limit. Unpack it first.")
@@ -106,8 +110,10 @@ def _from_path(file: Any, reading: Reading) -> tuple[bytes, bool]:
             raise InputError(f"{file} is a folder. Give the name of a file.")
         with path.open("rb") as stream:
             size = os.fstat(stream.fileno()).st_size
-            check_size(size, size, reading)
-            return stream.read() if size else _all_of(stream, reading)[0], False
+            if not size:  # a pipe
+                return _all_of(stream, reading)[0], False
+            _look_ahead(stream, size, reading)
+            return stream.read(), False
     except InputError:
         raise
     except (OSError, ValueError, RuntimeError) as error:
@@ -125,6 +131,9 @@ def _from_object(file: Any, reading: Reading) -> tuple[bytes, bool]:
     try:
         if isinstance(file, io.BytesIO | io.StringIO):  # an upload is read again at each change of options
             file.seek(0)
+        elif isinstance(file, io.BufferedReader) and file.seekable() and not file.tell():
+            size, _ = file.seek(0, os.SEEK_END), file.seek(0)
+            _look_ahead(file, size, reading)
         return _all_of(file, reading)
     except InputError:
         raise
@@ -136,13 +145,58 @@ def _from_object(file: Any, reading: Reading) -> tuple[bytes, bool]:
         raise InputError(f"Cannot read {reading.name}: {error}.") from error
 
 
+def _look_ahead(file: IO[bytes], size: int, reading: Reading) -> None:
+    """Refuse a file that is too large for the limits or the machine, before it is taken in."""
+    check_size(size, size, reading)
+    need = _needed(file, size)
+    if size > _BLOCK:
+        with suppress(*_DAMAGE, ValueError, RuntimeError):  # which unpacking will tell
+            start, unpacked = _forecast(file, size)
+            if unpacked <= size * reading.options["max_expansion"]:  # or else that is the fault to tell
+                need = max(need, needed(start, unpacked))
+    file.seek(0)
+    check_memory(need, reading)
+
+
+def _needed(file: IO[bytes], size: int) -> int:
+    start = file.read(START)
+    return max(needed(start, size), needed_by_parts(file, start))
+
+
+def _forecast(file: IO[bytes], size: int) -> tuple[bytes, int]:
+    """The start of what a packed file holds, and its size if it goes on as it starts. Else nothing, and 0."""
+    file.seek(0)
+    start = file.read(16)
+    file.seek(0)
+    for magic, opener in _STREAMS.items():
+        if re.match(magic, start):
+            with opener(file) as stream:
+                sample = stream.read(_FORECAST_SAMPLE)
+            return sample[:START], len(sample) * size // max(file.tell(), 1)
+    if start.startswith(ZIP):
+        archive = zipfile.ZipFile(file)
+        members = [entry for entry in archive.infolist() if not _CLUTTER.search(entry.filename)]
+        if len(members) == 1:
+            with archive.open(members[0]) as stream:
+                return stream.read(START), members[0].file_size
+    return b"", 0
+
+
 def _all_of(file: Any, reading: Reading) -> tuple[bytes, bool]:
-    kept, typed = io.BytesIO(), False
+    kept, typed, start = io.BytesIO(), False, b""
     while block := file.read(_BLOCK):
         typed = isinstance(block, str)
         kept.write(block.encode(errors="replace") if typed else block)
         check_size(kept.tell(), kept.tell(), reading)
+        start = start or kept.getvalue()[:START]
+        _check_so_far(start, kept.tell(), len(block), reading)
     return kept.getvalue(), typed
+
+
+def _check_so_far(start: bytes, size: int, step: int, reading: Reading) -> None:
+    """Now and then, check the memory for a stream that has just grown by `step` to `size` bytes."""
+    if size // _BETWEEN_CHECKS > (size - step) // _BETWEEN_CHECKS:
+        check_memory(needed(start, size), reading, min(size, _KEPT_UNMEASURED), whole=False)
 
 
 def _inner(
@@ -182,11 +236,12 @@ def _inner(
 
 def _drained(open_stream: Callable[[], Any], consumed: Callable[[], int], reading: Reading) -> bytes:
     """All of a stream. A long one is measured before it is kept, so that a refusal takes little memory."""
-    kept, size = io.BytesIO(), 0
+    kept, size, start = io.BytesIO(), 0, b""
     with open_stream() as stream:
         while block := stream.read(_BLOCK):
             size += len(block)
             check_size(size, consumed(), reading)
+            _check_so_far(start := start or block, size, len(block), reading)
             if size <= _KEPT_UNMEASURED:
                 kept.write(block)
     if size <= _KEPT_UNMEASURED:

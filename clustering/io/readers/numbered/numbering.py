@@ -11,6 +11,7 @@ from clustering.io.assembly.attributes import attribute_table, two_modes
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import Column
 from clustering.io.reading import Reading, fault, quoted
+from clustering.io.source.memory import BYTES_A_NODE, check_memory
 from clustering.support.arrays import Index
 
 _COMMENT = re.compile(rb"^[ \t]*+%[^\n]*+", re.MULTILINE)
@@ -27,6 +28,7 @@ def check_count(n: int, line: int | None, reading: Reading) -> None:
     """Refuse a declared number of nodes before any room is made for them."""
     reading.limit("max_nodes", n, line)
     reading.declared(n, "nodes", line)
+    check_memory(n * BYTES_A_NODE, reading, whole=False)
 
 
 def numbered_names(n: int, base: int = 1, prefix: str = "") -> list[str]:
