@@ -71,7 +71,13 @@ def _report(visit: Visit, run: Run, title: str) -> str:
     from clustering.figures.report import report_html  # brings in the templates
 
     state = visit.state
-    return report_html(run.result, title=title or None, lookups=_lookups(visit), positions=state.positions)
+    return report_html(
+        run.result,
+        title=title or None,
+        lookups=_lookups(visit),
+        positions=state.positions,
+        layout=state.layout,
+    )
 
 
 def _lookups(visit: Visit) -> list[LocalCluster]:

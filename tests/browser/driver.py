@@ -15,6 +15,8 @@ from urllib.parse import urlsplit
 import psutil
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.canvas import Canvas
+
 PATIENCE = 180_000  # milliseconds; a first run compiles its kernels
 PROXY_NAME = "atlas.localhost"  # browsers take every name under localhost for this machine
 DRAWN = "[data-atlas-canvas][data-drawn]"
@@ -22,7 +24,8 @@ expect.set_options(timeout=PATIENCE)
 
 _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
-    && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')"""
+    && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
+    && !document.body.innerText.includes('Checking against chance')"""
 
 
 def free_port():
@@ -163,13 +166,16 @@ class App:
             self.page.locator(f".st-key-get-{key} button:visible").click()
         return started.value.path()
 
-    def click_row(self, key, row):
-        """Click in a row of a table, which is drawn on a canvas."""
-        table, place = self.page.locator(f".st-key-{key} .dvn-scroller"), {"x": 90, "y": 50 + 28 * row}
+    def tick(self, row):
+        """Tick a row of the cluster table, which Streamlit draws as pixels."""
+        table, place = self.page.locator(".st-key-table .dvn-scroller"), {"x": 27, "y": 50 + 30 * row}
         table.hover(position=place)  # it ignores a click from a mouse that it has not seen coming
         self.page.wait_for_timeout(400)
         table.click(position=place)
         return self.settle()
+
+    def canvas(self, key=None):
+        return Canvas(self.page, key)
 
     def paste(self, edges):
         self.page.locator("textarea").fill(edges)

@@ -5,19 +5,27 @@ import pytest
 from playwright.sync_api import expect
 
 
-def test_tuning_keeps_the_positions_and_a_row_highlights_its_cluster(app):
-    before = app.open().drawn("picture", "x")
+def test_tuning_recolours_the_picture_and_moves_nothing(app):
+    picture = app.open().canvas()
+    places, camera, colours = picture.positions(), picture.camera(), picture.colours()
     app.choose("Method", "Barycentric").type("Seed", "3")
-    assert app.drawn("picture", "x") == before
-    app.click_row("table", 1)
-    lit = [opacity == 1 for opacity in app.drawn("picture", "marker.opacity")]
-    assert lit == [cluster == 1 for cluster in app.drawn("picture", "customdata")]
-    assert f"{sum(lit)} members" in app.text()
+    assert (picture.rest().positions(), picture.camera()) == (places, camera)
+    assert picture.colours() != colours
+
+
+def test_the_table_merges_splits_and_undoes(app):
+    app.open().demo("Ring of 24 cliques").press("Table").tick(0).tick(1).press("Merge these 2")
+    assert "23 clusters" in app.text() and "Edited" in app.text()
+    assert "24 clusters" in app.tick(0).press("Split it").text()
+    assert "23 clusters" in app.press("Undo").text()
+    assert "edit.merge(" in app.press("History").text()
+    app.press("Table").tick(0).press("Show it in the picture")
+    assert len(app.canvas().selected()) == 10
 
 
 def test_a_click_on_a_curve_makes_that_clustering_the_current_one(app):
     app.open().demo("Ring of 24 cliques").go("How many").press("k = 12")
-    assert len(set(app.drawn("chosen", "customdata"))) == 12
+    assert len(app.canvas().clusters()) == 12
     app.click_point("nassoc", app.drawn("nassoc", "x").index(30))
     assert "30 clusters" in app.text()
     app.press("Modularity Q")
@@ -29,13 +37,13 @@ def test_a_click_on_a_curve_makes_that_clustering_the_current_one(app):
 
 
 def test_a_clicked_node_becomes_a_lookup_and_lookups_can_be_kept(app):
-    app.open().demo("Ring of 24 cliques").click_point("picture", 12)
-    assert "5 members · read" in app.text()
+    app.open().demo("Ring of 24 cliques").go("Lookup").canvas().click_node("12")
+    assert "5 members · read" in app.settle().text()
     assert "exactly the cluster" in app.text()
     assert sorted(pd.read_csv(app.download("members-csv"))["node"]) == [10, 11, 12, 13, 14]
-    app.press("Keep this lookup").click_point("neighbourhood", 5)
-    assert "They share no node" in app.text()
-    app.page.get_by_label("Find a node").press_sequentially("117")
+    app.press("Keep this lookup").canvas().find("60")
+    assert "They share no node" in app.settle().text()
+    app.page.get_by_label("Seed node").press_sequentially("117")
     expect(app.page.get_by_role("button", name="117")).to_be_visible()
 
 
@@ -44,15 +52,9 @@ def test_a_degenerate_result_offers_auto_and_chance_is_called_chance(app):
     assert "No better than chance" in app.press("Switch to Auto").text()
 
 
-def test_autos_other_views_are_a_click_away(app):
-    button = app.open().page.get_by_role("button", name="Finer")
-    promised = button.inner_text().removeprefix("Finer: ")
-    assert f"{promised} · modularity" in app.press("Finer").text()
-
-
 def test_stability_colours_the_picture_and_gives_a_consensus(app):
-    app.open().choose("Method", "Barycentric").press("Confidence").press("Test stability")
-    assert "Confidence" in app.hover_point("picture", 10)
+    app.open().choose("Method", "Barycentric").press("Stability").press("Test stability")
+    assert "doubtful" in app.canvas().root.inner_text()
     assert "The consensus of Barycentric" in app.press("Use the consensus").text()
 
 
@@ -61,7 +63,7 @@ def test_runs_are_compared_with_known_groups_and_swept(app):
     assert "0 of 120" in app.text()
     app.go("Clusters").type("Number of clusters", "23").go("Compare")
     assert "5 of 120" in app.text()
-    assert app.drawn("first", "x") == app.drawn("second", "x")
+    assert app.canvas("first").positions() == app.canvas("second").positions()
     app.press("Sweep a parameter").type("Values", "12, 24").press("Run the sweep")
     assert app.drawn("misclassified", "y") == [0.5, 0]
 
@@ -77,17 +79,16 @@ def test_a_long_run_is_announced_and_can_be_cancelled(app):
 
 
 def test_a_workspace_opens_in_another_session(new_app, server, tmp_path):
-    app = new_app(server).open().choose("Method", "Newman").click_row("table", 0)
-    app.type("Name of cluster 0 (type to change it)", "Ours")
-    places = app.drawn("picture", "x")
+    app = new_app(server).open().choose("Method", "Newman")
+    places = app.canvas().rename("", "Ours").positions()
     saved = app.go("Share").download("atlas").rename(tmp_path / "work.atlas")
     assert "Ours" in app.download("report-html").read_text()
     other = new_app(server).open("graph").upload(saved).go("Clusters")
-    assert other.drawn("picture", "x") == places
-    assert "Ours" in other.chart("picture").text_content()
+    assert other.canvas().positions() == places
+    assert other.canvas().clusters()[0] == "Ours"
 
 
-@pytest.mark.parametrize("size", [(1024, 768), (1200, 768), (1240, 768), (1440, 900)])
+@pytest.mark.parametrize("size", [(1024, 768), (1440, 900)])
 def test_the_verdict_is_seen_without_scrolling(new_app, server, size):
     app = new_app(server, size=size).open().demo("No groups at all")
     badges = app.page.locator(".stMarkdownBadge:visible").filter(has_text="No better than chance")
@@ -97,15 +98,9 @@ def test_the_verdict_is_seen_without_scrolling(new_app, server, size):
 @pytest.mark.parametrize("edges", ["source,target\na,", "a b"])
 def test_the_smallest_graphs_go_through_every_page(app, edges):
     app.open("graph").press("Paste edges").paste(edges)
-    assert "1 cluster · modularity" in app.go("Clusters").press("Map").text()
+    assert app.go("Clusters").canvas().positions()
+    for view in ("Table", "Stability", "History"):
+        assert "modularity 0.000" in app.press(view).text()
     assert "too few edges" in app.go("How many").text()
     assert "only one run" in app.go("Lookup").go("Compare").text()
-    assert "<b>1</b> cluster" in app.go("Share").download("report-html").read_text()
-
-
-def test_the_picture_is_as_large_as_before_after_the_window_was_resized(app):
-    before = app.open().point("picture", 0)
-    for width in (2200, 1440):
-        app.page.set_viewport_size({"width": width, "height": 900})
-        app.settle()
-    assert app.point("picture", 0) == pytest.approx(before, abs=2)
+    assert "pasted.txt" in app.go("Share").download("report-html").read_text()

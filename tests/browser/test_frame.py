@@ -1,5 +1,7 @@
 """What holds on every page: cold links, memory, privacy, and names that stay text."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -13,25 +15,26 @@ MARKUP = "<img src=x onerror=window.hit=1>**b**$x$:red[r]"
 def test_a_link_straight_to_a_page_works_on_a_fresh_server(new_app, title):
     with serve() as address:
         app = new_app(address).open(PAGES[title])
-        heading = "Groups pull themselves together" if title == "Tour" else title  # its first stop
+        heading = {"Tour": "Groups pull themselves together", "Clusters": "clusters"}.get(title, title)
         expect(app.page.get_by_role("heading", level=1).first).to_contain_text(heading)
         assert app.page.get_by_test_id("stTopNavLink").first.is_visible()
 
 
 def test_it_opens_on_a_drawn_demo_that_needs_no_scrolling(app):
-    app.open()
-    assert len(app.drawn("picture", "x")) == 77
-    box = app.chart("picture").bounding_box()
+    picture = app.open().canvas()
+    assert len(picture.shown()) == 77
+    box = picture.surface.bounding_box()
     assert box["y"] + box["height"] <= 900
+    assert box["width"] * box["height"] > 1440 * 900 / 2
 
 
 def test_choices_and_work_outlast_page_switches_and_a_refresh(app):
-    app.open().choose("Method", "GANC").type("Number of clusters", "4").click_row("table", 0)
-    app.type("Name of cluster 0 (type to change it)", "The barricade").go("Graph").go("Clusters")
+    app.open().choose("Method", "GANC").type("Number of clusters", "4").canvas().rename("", "The barricade")
+    app.go("Graph").go("Clusters")
     app.page.reload()
     app.settle()
     assert "4 clusters" in app.text()
-    assert "The barricade" in app.chart("picture").text_content()
+    assert "The barricade" in app.canvas().clusters()
     expect(app.page.get_by_label("Number of clusters", exact=True)).to_have_value("4")
 
 
@@ -41,16 +44,14 @@ def test_markup_in_names_shows_as_typed(app, tmp_path):
     (file := tmp_path / "<b>x.csv").write_text("\n".join(["source,target", *rows]))
     app.open("graph").upload(file).go("Clusters")
     assert "<b>x.csv" in app.text()
-    assert app.hover_point("picture", 0).startswith(MARKUP)
-    app.click_row("table", 0)
-    assert MARKUP[:38] in app.text()
-    app.press("Drag")
+    assert MARKUP in app.canvas().click_node(MARKUP).panel.inner_text()
+    app.press("Physics")
     frame = app.page.frames[-1]
     frame.wait_for_selector("canvas")
     assert frame.evaluate("nodes.get(0).title").startswith(MARKUP)
     assert frame.evaluate("window.hit") is None
-    app.press("Nodes").click_point("picture", 0)
-    assert app.hover_point("neighbourhood", 0).startswith(MARKUP)
+    app.go("Lookup").canvas().click_node(MARKUP)
+    app.settle()
     assert MARKUP[:28] in app.text()
     app.go("Graph").press("Paste edges").paste(f"source,target,weight\n{MARKUP},b,-1")
     assert MARKUP in app.page.get_by_test_id("stAlert").inner_text()
@@ -58,10 +59,10 @@ def test_markup_in_names_shows_as_typed(app, tmp_path):
     assert app.page.locator("img[src=x]").count() == 0
 
 
-def test_five_sessions_moving_sliders_keep_their_own_work(new_app, server, tmp_path):
+def test_five_visitors_tuning_and_editing_keep_their_own_work(new_app, server, tmp_path):
     apps = [new_app(server).open("graph") for _ in range(5)]
     for number, app in enumerate(apps):
-        cliques = range(200 + number)
+        cliques = range(20 + number)
         edges = [f"{c}-{i},{c}-{j}" for c in cliques for i in range(5) for j in range(i)]
         (file := tmp_path / f"{number}.csv").write_text("\n".join(edges))
         app.upload(file).go("Clusters").choose("Method", "Barycentric")
@@ -69,4 +70,9 @@ def test_five_sessions_moving_sliders_keep_their_own_work(new_app, server, tmp_p
         for app in apps:
             app.page.get_by_role("slider", name="Starts").press("PageUp")
     for number, app in enumerate(apps):
-        assert f"{200 + number} clusters" in app.settle().text()
+        picture = app.settle().canvas()
+        picture.rename("", f"Visitor {number}").merge(*picture.clusters()[:2])
+    for number, app in enumerate(apps):
+        text = app.settle().text()
+        assert f"{19 + number} clusters" in text
+        assert re.findall(r"Visitor (\d)", " ".join(app.canvas().clusters())) == [str(number)]

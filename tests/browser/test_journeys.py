@@ -23,8 +23,8 @@ def visit_every_page(app):
 def test_football_shows_its_conferences(new_app, public_data):
     with serve(public_data / "real/football.gml") as address:
         app = new_app(address).open()
-        assert 11 <= len(set(app.drawn("picture", "marker.color"))) <= 13
-        assert app.chart("picture").locator(".annotation").count() >= 10
+        assert 11 <= len(set(app.canvas().colours().values())) <= 13
+        assert app.canvas().read("stage.labels.plates.length") >= 8
         assert float(re.search(r"\(AMI\)\s+([\d.]+)", app.go("Compare").text())[1]) > 0.88
         visit_every_page(app)
 
@@ -52,8 +52,8 @@ def test_a_workbook_goes_in_and_results_come_out(new_app, server, tmp_path, dark
 def test_email_is_compared_with_its_departments(app, public_data):
     app.open("graph").upload(public_data / "real/email-Eu-core.txt").press("Add a node table")
     app.upload(public_data / "real/email-Eu-core-department-labels.txt", "node-table").press("Join it on")
-    app.go("Clusters").choose("Method", "Barycentric").press("Switch to Auto").click_row("table", 1)
-    assert "Stands out" in app.text()
+    app.go("Clusters").choose("Method", "Barycentric").press("Switch to Auto")
+    assert "Stands out" in app.canvas().select_cluster("").panel.inner_text()
     assert float(re.search(r"\(AMI\)\s+([\d.]+)", app.go("Compare").text())[1]) > 0.55
     visit_every_page(app)
 
@@ -62,18 +62,12 @@ def test_every_method_runs_on_a_graph_of_many_components(app, public_data):
     app.open("graph").upload(public_data / "real/netscience.gml").go("Clusters")
     for method in all_methods():
         app.choose("Method", method.title)
-        assert int(re.search(r"(\d+) of them in the main body", app.text())[1]) > 1, method.name
+        assert 1 < int(re.search(r"(\d+) clusters\s+in netscience", app.text())[1]) < 379, method.name
         assert "Still showing" not in app.text()
 
 
-def test_a_million_edges_are_explored_through_the_map(new_app, public_data):
-    with serve(public_data / "real/com-dblp.csv.gz") as address:
-        app = new_app(address).open()
-        for _ in range(6):
-            if not app.chart("map").count():
-                break
-            assert len(app.drawn("map", "x")) <= 32
-            app.click_point("map", 0)
-        assert "of 317,080 nodes" in app.click_point("picture", 0).text()
-        assert app.go("Clusters").press("All clusters").chart("map").is_visible()
-        assert app.go("Share").download("report-html").stat().st_size < 10e6
+def test_a_million_edges_are_all_drawn(new_app, public_data):
+    with serve(public_data / "real/com-dblp.csv.gz", "--method", "barycentric") as address:
+        picture = new_app(address).open().canvas()
+        assert picture.read("model.graph.names.length") == 317_080
+        assert picture.find("38868").selected() == {"38868"}

@@ -32,17 +32,18 @@ def test_a_killed_server_gives_everything_back(new_app, file):
     with Server() as server:
         app = new_app(server.address).open("graph").upload(file)
         app.go("Clusters").choose("Method", "GANC").type("Number of clusters", "3")
-        app.go("Lookup").press("0").press("Keep this lookup").go("Clusters")
-        app.rename(0, "Ours")
+        app.go("Lookup").canvas().click_node("0")
+        app.settle().press("Keep this lookup").go("Clusters")
+        app.canvas().rename("", "Ours")
         wait_until_saved(server, "Ours")
-        before = app.canvas().nodes()
+        before = app.canvas().colours(), app.canvas().positions()
         server.kill()
         file.unlink()
         server.start()
         app.page.reload()
         text = app.settle().text()
         assert "3 clusters" in text and "mine.txt" in text and "Edited" in text and "Ours" in text
-        assert app.canvas().nodes() == before
+        assert (app.canvas().colours(), app.canvas().positions()) == before
         assert app.page.get_by_label("Number of clusters", exact=True).input_value() == "3"
         assert "0: 6 members" in app.go("Lookup").text()
 

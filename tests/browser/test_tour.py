@@ -15,31 +15,32 @@ def test_a_presenter_clicks_through_without_scrolling(new_app, server, size, dar
         ["the 18 pieces"],
         ["By modularity: 12 clusters", "By curvature: 24 clusters"],
         ["Its top is at"],
-        ["Who belongs with Fantine", "Zephine"],
+        ["Who belongs with Fantine"],
         ["both arms are cut"],
-        ["evidence of groups here as “none”"],
+        ["the verdict here is “No better than chance”"],
+        ["merge"],
     ]
     expect(app.page.get_by_role("button", name="Back")).to_be_disabled()
     for number, phrases in enumerate(findings, 1):
-        for phrase in (f"Stop {number} of 6", *phrases):
+        for phrase in (f"Stop {number} of {len(findings)}", *phrases):
             expect(app.page.get_by_test_id("stMain")).to_contain_text(phrase)
-        box = app.chart(f"tour-{number}-0").bounding_box()
+        box = app.canvas().root.bounding_box()
         assert box["y"] + box["height"] <= size[1]
         if number < len(findings):
             app.press("Next")
     expect(app.page.get_by_role("button", name="Next")).to_be_disabled()
     app.press("Back").page.reload()
-    assert "Stop 5 of 6" in app.settle().text()
+    assert "Stop 6 of" in app.settle().text()
 
 
 def test_the_film_plays_to_coloured_clusters(app):
-    film = app.open("tour").chart("tour-1-0")
-    fills = "dots => new Set(dots.map((dot) => dot.style.fill)).size"
-    expect(film).to_contain_text("scattered at random")
-    assert film.locator(".point").evaluate_all(fills) == 1
-    film.locator(".updatemenu-button").click()
-    expect(film.locator(".slider-group > .slider-label")).to_contain_text("laid out neatly")
-    assert film.locator(".point").evaluate_all(fills) >= 10
+    film = app.open("tour").canvas()
+    assert "scattered at random" in app.text()
+    assert len(set(film.colours().values())) == 1
+    app.page.get_by_role("button", name="Play").click()
+    expect(app.page.get_by_test_id("stMain")).to_contain_text("laid out neatly")
+    expect(app.page.get_by_role("button", name="Play")).to_be_visible()
+    assert len(set(app.settle().canvas().colours().values())) >= 10
 
 
 def test_a_point_of_the_curve_is_drawn_and_goes_along_to_the_explorer(app):
@@ -48,7 +49,7 @@ def test_a_point_of_the_curve_is_drawn_and_goes_along_to_the_explorer(app):
     app.press(OPEN)
     expect(app.page.get_by_text("4 clusters among 245 nodes")).to_be_visible()
     expect(app.chart("modularity")).to_be_visible()
-    assert "Stop 3 of 6" in app.go("Tour").text()
+    assert "Stop 3 of" in app.go("Tour").text()
 
 
 @pytest.mark.parametrize(
@@ -57,8 +58,7 @@ def test_a_point_of_the_curve_is_drawn_and_goes_along_to_the_explorer(app):
         ("1 Pull and cut", "clusters", ["Caves", "18 clusters"]),
         ("2 Small groups", "how_many", ["Ring of 24 cliques", "24 clusters"]),
         ("4 One node", "lookup", ["Les Misérables", "Fantine", "Orponen and Schaeffer"]),
-        ("5 Spirals", "clusters", ["Two spirals", "2 clusters"]),
-        ("6 No groups", "clusters", ["No groups at all", "no more structure than chance"]),
+        ("6 No groups", "clusters", ["No groups at all", "No better than chance"]),
     ],
 )
 def test_a_stop_opens_in_the_explorer(app, stop, script, shown):

@@ -1,6 +1,6 @@
 """The clusters as a table to sort, correct and download."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -102,14 +102,14 @@ def _table(result: Clustering) -> pd.DataFrame:
 def _show_rows(visit: Visit, run: Run, rows: pd.DataFrame) -> list[int]:
     """Returns the numbers of the ticked clusters."""
     # The editor remembers what was typed, and would show it over an undo, so each revision gets a new one.
-    key, events, level = f"table {visit.work.document.revision}", Events(visit, run.number), run.result.level
+    key = f"table {visit.work.document.revision}"
 
     def take_edits() -> None:
         for place, cells in st.session_state[key]["edited_rows"].items():
             cluster_id = int(run.result.ids[rows.index[int(place)]])
-            for column, change in (("name", events.rename), ("note", events.note)):
+            for column, kind in (("name", "rename"), ("note", "note")):
                 if column in cells:
-                    _attempt(change, cluster_id, cells[column] or "", level)
+                    _edit(visit, run, kind, cluster=cluster_id, **{column: cells[column] or ""})
 
     columns = [column for column in _COLUMNS if column in rows]
     shown = st.container(key="table").data_editor(
@@ -127,11 +127,12 @@ def _show_rows(visit: Visit, run: Run, rows: pd.DataFrame) -> list[int]:
 
 
 def _offer_edits(visit: Visit, run: Run, ticked: list[int]) -> None:
-    events, level, ids = Events(visit, run.number), run.result.level, run.result.ids[ticked].tolist()
+    edit, ids = partial(_edit, visit, run), run.result.ids[ticked].tolist()
     offer_undo(visit)
     if len(ids) > 1:
-        label = f"Merge these {len(ids):,}"
-        st.button(label, icon=":material/merge:", on_click=_attempt, args=(events.merge, ids, level))
+        st.button(
+            f"Merge these {len(ids):,}", icon=":material/merge:", on_click=lambda: edit("merge", clusters=ids)
+        )
     elif ids:
         key = f"colour {visit.work.document.revision} {ids[0]}"
         st.color_picker(
@@ -139,11 +140,9 @@ def _offer_edits(visit: Visit, run: Run, ticked: list[int]) -> None:
             colours_of(run.result)[ticked[0]],
             key=key,
             label_visibility="collapsed",
-            on_change=lambda: _attempt(events.recolour, ids[0], st.session_state[key], level),
+            on_change=lambda: edit("recolour", cluster=ids[0], colour=st.session_state[key]),
         )
-        st.button(
-            "Split it", icon=":material/call_split:", on_click=_attempt, args=(events.split, ids[0], level)
-        )
+        st.button("Split it", icon=":material/call_split:", on_click=lambda: edit("split", cluster=ids[0]))
         show = {"clusters.view": "Explore", "clusters.selected": ids[0]}
         st.button(
             "Show it in the picture",
@@ -152,14 +151,12 @@ def _offer_edits(visit: Visit, run: Run, ticked: list[int]) -> None:
             args=(show,),
         )
     else:
-        st.caption(
-            "Click a heading to sort. Type over a name or a note, or tick clusters to change them.",
-            width="content",
-        )
+        hint = "Click a heading to sort. Type over a name or a note, or tick clusters to change them."
+        st.caption(hint, width="content")
 
 
-def _attempt(change: Callable[..., object], *arguments: Any) -> None:
+def _edit(visit: Visit, run: Run, kind: str, **event: Any) -> None:
     try:
-        change(*arguments)
+        Events(visit, run.number).edit(kind, level=run.result.level, **event)
     except InputError as error:
         st.toast(escape_markdown(error), icon=":material/error:")

@@ -1,6 +1,7 @@
 """Films of the methods at work: scenes that the canvas glides between. The movement is the methods' own."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -29,6 +30,9 @@ class Shot(NamedTuple):
     scene: Scene
 
 
+_unlabelled = partial(Scene, labels=False)  # for graphs whose names are bare numbers
+
+
 def barycentric_film(result: Clustering) -> list[Shot]:
     """Two of a run's random starts as x and y, and then the edges that the whole run found too long."""
     assert result.lengths, "only the barycentric and spring methods measure edges"
@@ -37,16 +41,19 @@ def barycentric_film(result: Clustering) -> list[Shot]:
     kept = sparse.csr_array((weights, (sources, targets)), graph.adjacency.shape)
     cut = Graph(kept + kept.T, graph.names)
     return [
-        Shot("The nodes are scattered at random", Scene(graph, moves[0])),
+        Shot("The nodes are scattered at random", _unlabelled(graph, moves[0])),
         *(
-            Shot(f"Pulled together: step {step} of {len(moves) - 1}", Scene(graph, points))
+            Shot(f"Pulled together: step {step} of {len(moves) - 1}", _unlabelled(graph, points))
             for step, points in enumerate(moves[1:], 1)
         ),
-        Shot("The links that stay longer than those around them are cut", Scene(cut, moves[-1])),
-        Shot("What holds together is a cluster", Scene(replace(result, graph=cut, lengths=None), moves[-1])),
+        Shot("The links that stay longer than those around them are cut", _unlabelled(cut, moves[-1])),
+        Shot(
+            "What holds together is a cluster",
+            _unlabelled(replace(result, graph=cut, lengths=None), moves[-1]),
+        ),
         Shot(
             f"The {counted(result.n_clusters, 'cluster')}, laid out neatly",
-            Scene(result, grouped_layout(result), layout="grouped"),
+            _unlabelled(result, grouped_layout(result), layout="grouped"),
         ),
     ]
 
@@ -101,7 +108,7 @@ def coarsening_film(result: Clustering, positions: Floats) -> list[Shot]:
     def shot(caption: str, part: Labels, subject: Graph | Clustering) -> Shot:
         sizes = np.bincount(part)
         middles = np.column_stack([np.bincount(part, axis) / sizes for axis in positions.T])
-        return Shot(caption.format(len(sizes)), Scene(subject, middles[part]))
+        return Shot(caption.format(len(sizes)), _unlabelled(subject, middles[part]))
 
     return [
         shot("{:,} points, each linked to its nearest", parts[0], graph),

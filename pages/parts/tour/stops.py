@@ -78,8 +78,8 @@ def ring() -> Stop:
         f"them merged: {merged.modularity:.3f} against {apart.modularity:.3f}. Curvature instead asks at "
         f"what number one more cluster stops helping, and peaks at {apart.n_clusters}.",
         [
-            Panel(f"By modularity: **{merged.n_clusters} clusters**", Scene(merged, positions)),
-            Panel(f"By curvature: **{apart.n_clusters} clusters**", Scene(apart, positions)),
+            Panel(f"By modularity: **{merged.n_clusters} clusters**", Scene(merged, positions, labels=False)),
+            Panel(f"By curvature: **{apart.n_clusters} clusters**", Scene(apart, positions, labels=False)),
             Panel("The peak gives the number", curvature_chart(apart, apart.n_clusters, _HEIGHT)),
         ],
         apart,
@@ -159,7 +159,7 @@ def spirals() -> Stop:
         "that small graph, and undo the merges. This coarsening is how the multilevel method handles "
         "millions of links.",
         [
-            Panel("By distance alone: **both arms are cut**", Scene(halves, points), 0.8),
+            Panel("By distance alone: **both arms are cut**", Scene(halves, points, labels=False), 0.8),
             Panel("", coarsening_film(result, points)),
         ],
         result,
@@ -176,10 +176,13 @@ def chance() -> Stop:
         "a layout that sets them apart makes them look real. One that knows nothing of them shows a single "
         f"tangle. Every result is tested against chance, and the verdict here is “{result.verdict.badge}”.",
         [
-            Panel("**Grouped** by cluster", Scene(result, grouped_layout(result), layout="grouped")),
+            Panel(
+                "**Grouped** by cluster",
+                Scene(result, grouped_layout(result), layout="grouped", labels=False),
+            ),
             Panel(
                 "The same clusters, placed **by the links alone**",
-                Scene(result, force_layout(graph), layout="force"),
+                Scene(result, force_layout(graph), layout="force", labels=False),
             ),
         ],
         result,

@@ -1,14 +1,14 @@
 """The visit's work on the canvas: where its nodes are, and what the canvas's events do to the document."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from clustering import InputError, edit
 from clustering.canvas import Handlers, Scene
+from clustering.canvas.edits import EDITS, edited
 from clustering.layout import KINDS, arrange, given_positions
 from clustering.result import Clustering
 from clustering.support.arrays import Floats
@@ -54,45 +54,28 @@ def scene_of(visit: Visit, result: Clustering, **more: Any) -> Scene:
 
 @dataclass(frozen=True)
 class Events:
-    """What each event of the canvas does to one run. The canvas knows clusters by id, and nodes by number."""
+    """What each event of the canvas does to one run."""
 
     visit: Visit
     number: int
 
-    def handlers(self, *kinds: str) -> Handlers:
-        """For these kinds of event, or else for all."""
-        return {kind: getattr(self, kind) for kind in kinds or _EVERY_KIND}
+    def handlers(self) -> Handlers:
+        others = (self.level, self.positions, self.layout, self.undo, self.redo)
+        return {kind: partial(self.edit, kind) for kind in EDITS} | {each.__name__: each for each in others}
 
     def level(self, level: int) -> None:
         self.visit.apply(ShowLevel(self.number, level))
 
-    def rename(self, cluster: int, name: str, level: int) -> None:
-        self._edit(level, lambda result: edit.rename(result, _number(result, cluster), name))
-
-    def recolour(self, cluster: int, colour: str, level: int) -> None:
-        self._edit(level, lambda result: edit.recolour(result, _number(result, cluster), colour))
-
-    def note(self, cluster: int, note: str, level: int) -> None:
-        self._edit(level, lambda result: edit.note(result, _number(result, cluster), note))
-
-    def merge(self, clusters: list[int], level: int) -> str:
-        return self._edit(
-            level, lambda result: edit.merge(result, [_number(result, each) for each in clusters])
-        )
-
-    def move(self, nodes: list[int], to: int, level: int) -> str:
-        return self._edit(level, lambda result: edit.move(result, self._names(nodes), _number(result, to)))
-
-    def make(self, nodes: list[int], level: int) -> str:
-        return self._edit(level, lambda result: edit.move(result, self._names(nodes)))
-
-    def split(self, cluster: int, level: int) -> None:
-        result = self._result.at_level(level)
-        number = _number(result, cluster)
-        self.visit.scratch["errand"] = Errand(
-            "Splitting the cluster",
-            lambda progress: Edit(self.number, edit.split(result, number, progress=progress)),
-        )
+    def edit(self, kind: str, **event: Any) -> str | None:
+        change = partial(edited, self._result, kind, **event)
+        if kind == "split":
+            self.visit.scratch["errand"] = Errand(
+                "Splitting the cluster", lambda progress: Edit(self.number, change(progress=progress))
+            )
+            return None
+        command = Edit(self.number, change())
+        self.visit.apply(command)
+        return command.title
 
     def positions(self, nodes: list[int], positions: Floats) -> None:
         moved = np.array(self.visit.state.positions)
@@ -121,24 +104,3 @@ class Events:
     @property
     def _result(self) -> Clustering:
         return self.visit.state.run(self.number).result
-
-    def _names(self, nodes: list[int]) -> list[str]:
-        return [self.visit.graph.names[node] for node in nodes]
-
-    def _edit(self, level: int, change: Callable[[Clustering], Clustering]) -> str:
-        command = Edit(self.number, change(self._result.at_level(level)))
-        self.visit.apply(command)
-        return command.title
-
-
-_EVERY_KIND = (
-    *("level", "rename", "recolour", "note", "merge", "move", "make", "split"),
-    *("positions", "layout", "undo", "redo"),
-)
-
-
-def _number(result: Clustering, cluster_id: int) -> int:
-    found = np.flatnonzero(result.ids == cluster_id)
-    if not len(found):
-        raise InputError("That cluster is no longer there.")
-    return int(found[0])
