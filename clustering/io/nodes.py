@@ -43,7 +43,7 @@ def join_nodes(graph: Graph, file: Any, node_key: str | int | None = None, **opt
     reading = Reading({**options, "node_key": node_key})
     with within_memory():
         try:
-            table = _table(file, reading, heads_nodes(graph))
+            table = node_table(file, reading, heads_nodes(graph))
         except InputError as error:  # its line and remedies would be taken for those of the graph's file
             problem = str(error).replace("Found no edges", "Found no nodes")
             raise InputError(f"The node table cannot be read. {problem}") from error
@@ -59,7 +59,7 @@ def join_nodes(graph: Graph, file: Any, node_key: str | int | None = None, **opt
     return result.replace(origin=replace(graph.origin, options=recipe))
 
 
-def _table(file: Any, reading: Reading, is_header: Callable[[Grid], bool]) -> Table:
+def node_table(file: Any, reading: Reading, is_header: Callable[[Grid], bool]) -> Table:
     content = opened(file, reading, NODE_WORDS)
     format = None if content.typed else binary_format(content.data)
     if format in WORKBOOKS:

@@ -1,10 +1,16 @@
 """The options of `read_graph`. The command's flags and the Graph page's widgets come from here."""
 
+from dataclasses import replace
+
 from clustering.io.source.catalogue import FORMATS
 from clustering.parameters import Parameter
 from clustering.points import NEIGHBOURS
 
 SEPARATORS = {"comma": ",", "tab": "\t", "semicolon": ";", "bar": "|", "space": " "}
+
+MARKS = {"semicolon": ";", "comma": ",", "bar": "|", "space": " ", "line": "\n", "and": " and "}
+
+TABLES = ("edges", "neighbours", "groups", "memberships", "matrix", "points")
 
 NO_WEIGHT = "none"
 
@@ -51,13 +57,26 @@ READ_OPTIONS: tuple[Parameter, ...] = (
         str,
         None,
         "The table holds",
-        "edges: an edge a row. matrix: an adjacency matrix. neighbours: a node and its neighbours a row. "
-        "points: coordinates, with each row joined to its nearest.",
-        choices=("edges", "matrix", "neighbours", "points"),
+        "What one row is. edges: an edge. neighbours: a node and its neighbours. groups: names that are all "
+        "joined to each other. memberships: someone, with ticks under what they belong to. matrix: a row of "
+        "a matrix. points: coordinates, to be joined to the nearest.",
+        choices=TABLES,
     ),
     Parameter("source", str, None, "Source column", "One end of each edge: a name, or a number from 1."),
     Parameter(
-        "target", str, None, "Target column", "The other end of each edge: a name, or a number from 1."
+        "target",
+        str,
+        None,
+        "Target column",
+        "The other end of each edge: a name, or a number from 1. For neighbours, groups and memberships, "
+        "several with commas between them.",
+    ),
+    Parameter(
+        "split",
+        str,
+        None,
+        "Between names in a cell",
+        f"What parts several names in one cell: {', '.join(MARKS)}, any other mark, or none.",
     ),
     Parameter(
         "weight",
@@ -105,7 +124,26 @@ READ_OPTIONS: tuple[Parameter, ...] = (
         "Count repeats as weight",
         "In a file without weights, a pair that is listed three times gets the weight 3.",
     ),
-    NEIGHBOURS,
+    Parameter(
+        "merge_names",
+        bool,
+        False,
+        "Merge look-alike names",
+        "Make one node of names that differ only in case, spacing, width or a final full stop.",
+    ),
+    replace(
+        NEIGHBOURS,
+        default=None,
+        help=f"For points ({NEIGHBOURS.default} by default), distances and correlations: "
+        "how many of its nearest each node is joined to.",
+    ),
+    Parameter(
+        "threshold",
+        float,
+        None,
+        "Threshold",
+        "Keep only distances up to this, or correlations of at least this.",
+    ),
     Parameter(
         "coordinates",
         str,

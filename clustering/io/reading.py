@@ -1,20 +1,35 @@
 """One reading of one file: its options, and what it has guessed and noted so far."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from clustering.errors import InputError
 from clustering.io.options import READ_OPTIONS
 from clustering.parameters import checked
+from clustering.support.progress import Progress, silent
 from clustering.support.wording import shortened
 
 _BY_NAME_OR_NUMBER = ("sheet", "source", "target", "weight", "time", "node_key")
 _LIMITED = {"max_edges": "edges", "max_nodes": "nodes", "max_depth": "levels of nesting"}
 _HARMLESS_COUNT = 1_000_000
+
+
+class Offer(NamedTuple):
+    """One way to read a table, with the options that take it and the graph that it gives.
+
+    The counts are None if it gives none. They are those of the first `rows`, or of all if that is None.
+    """
+
+    caption: str
+    options: Mapping[str, Any]
+    nodes: int | None = None
+    edges: int | None = None
+    examples: Sequence[tuple[str, str]] = ()
+    rows: int | None = None
 
 
 class Reading:
@@ -36,6 +51,18 @@ class Reading:
         self.rows: pd.DataFrame | None = None
         self.direction_implied = False  # by headings such as from and to, which needs no note
         self.text = b""  # the file in UTF-8, if it is text
+        self.previewing = False  # and so in need of `offers`
+        self.offers: list[Offer] = []
+        self.roles: dict[str, str] = {}  # of a table's columns: source, target, weight or time
+        self.lookalikes: list[list[str]] = []  # the first sets of names that may be one node each
+        self.title = ""  # what stands above a table
+        self.progress: Progress = silent
+        self._step = (0.0, "Opening the file")
+
+    def report(self, done: float, step: str) -> None:
+        """Tell how far reading is. The caller may cancel it here."""
+        self._step = (max(done, self._step[0]), step)
+        self.progress(*self._step)
 
     def settle(self, option: str, guess: Any, choices: Iterable[str] = ()) -> Any:
         """The value that the user gave for `option`, or else `guess`. Either is kept for the preview."""
@@ -51,6 +78,7 @@ class Reading:
 
     def limit(self, option: str, count: int, line: int | None = None) -> None:
         """Refuse a number of edges, nodes or levels that is past its limit."""
+        self.progress(*self._step)  # every reader's loop comes by here
         if count > self.options[option]:
             raise InputError(
                 f"The file has more than {self.options[option]:,} {_LIMITED[option]}, which is the limit. "

@@ -84,7 +84,7 @@ class Records:
         """`usual_weight` is what the format itself gives an edge without a weight."""
         notes = self.reading.notes
         ends = [text_column(self.sources), text_column(self.targets)]
-        names, (sources, targets, nodes) = numbered(ends, text_column(self.ids), notes)
+        names, (sources, targets, nodes) = numbered(ends, text_column(self.ids))
         declared = int(nodes.max(initial=-1)) + 1
         if repeats := len(nodes) - declared:
             twice = (names[node] for node in np.flatnonzero(np.bincount(nodes) > 1))

@@ -1,48 +1,29 @@
 """The edge table that every reader produces, and the rules that make a Graph of it."""
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from clustering.errors import InputError
-from clustering.graph import Graph, Points, Rows
+from clustering.graph import Graph, Rows
 from clustering.graph.modes import MODE_ATTRIBUTES, SIDES
 from clustering.graph.rows import Pairs
+from clustering.io.assembly.closeness import as_strengths
 from clustering.io.assembly.compact import compacted
-from clustering.io.assembly.names import BLANK, Column
+from clustering.io.assembly.edge_table import EdgeTable
+from clustering.io.assembly.lookalikes import with_lookalikes
+from clustering.io.assembly.names import BLANK
 from clustering.io.assembly.numbers import parse_numbers
 from clustering.io.reading import Reading, fault, quoted
-from clustering.support.arrays import Floats, Index, Mask
+from clustering.support.arrays import Floats, Mask
 from clustering.support.compilation import in_parallel
 from clustering.support.wording import counted
 
+__all__ = ["EdgeTable", "normalised"]
+
 # So many rows nearly always show a node at both ends, which spares a look at all the others.
 _FIRST_ROWS = 20_000
-
-
-@dataclass
-class EdgeTable:
-    """Edges as a file lists them, between node numbers. A row with a BLANK end is no edge.
-
-    `weights` are numbers or still text. `line_of` finds a row's line in the file, and may be slow.
-    `columns` is all else that is known of each row, as text or typed, and `time` names the one that holds
-    its time. `keys` is what the source calls each node, where that is not its name. `directed` is None if the
-    file does not say.
-    """
-
-    names: Sequence[str]
-    sources: Index
-    targets: Index
-    weights: Column | None = None
-    attributes: pd.DataFrame | None = None
-    directed: bool | None = None
-    line_of: Callable[[int], int | None] = lambda row: None
-    columns: dict[str, Column] = field(default_factory=dict)
-    time: str | None = None
-    keys: Sequence[Hashable] | None = None
-    points: Points | None = None
 
 
 def normalised(table: EdgeTable, reading: Reading) -> Graph:
@@ -53,7 +34,9 @@ def normalised(table: EdgeTable, reading: Reading) -> Graph:
     if not n:
         raise InputError("Found no edges and no nodes.")
 
-    sources, targets = table.sources, table.targets
+    reading.report(0.6, "Building the graph")
+    table = as_strengths(with_lookalikes(table, reading), reading)
+    n, sources, targets = len(table.names), table.sources, table.targets
     whole = (sources != BLANK) & (targets != BLANK)
     if lone := _count((sources != BLANK) ^ (targets != BLANK)):
         notes.append(f"Read {counted(lone, 'row')} with only one name as a node without an edge.")
@@ -79,6 +62,7 @@ def normalised(table: EdgeTable, reading: Reading) -> Graph:
         rows = rows.only(whole)
     del whole
     pairs = rows.pairs(n)
+    reading.report(0.95, "Building the graph")
     _note_pairs(rows, pairs, reading)
     if rows.directed is None and pairs.both_ways:
         rows = replace(rows, directed=True)
@@ -187,7 +171,7 @@ def _note_pairs(rows: Rows, pairs: Pairs, reading: Reading) -> None:
     elif both_ways:
         listed = counted(both_ways, "pair is", "pairs are")
         reading.notes.append(f"Direction was dropped. {listed} listed both ways; {outcome}.")
-    elif rows.directed and pairs.adjacency.nnz:
+    elif rows.directed and pairs.adjacency.nnz and not reading.direction_implied:
         reading.notes.append(f"Direction was dropped from {counted(pairs.adjacency.nnz // 2, 'edge')}.")
     if repeats:
         reading.notes.append(

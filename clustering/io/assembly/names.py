@@ -9,10 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from clustering.io.reading import quoted
 from clustering.support.arrays import Index
 from clustering.support.compilation import in_parallel
-from clustering.support.wording import counted
 
 Column: TypeAlias = pa.Array | pa.ChunkedArray
 
@@ -53,13 +51,11 @@ def text_column(texts: Sequence[str]) -> pa.Array:
         return pa.array(map(tidy, texts), pa.string())
 
 
-def numbered(
-    ends: Sequence[Column], declared: Column | None = None, notes: list[str] | None = None
-) -> tuple[list[str], list[Index]]:
+def numbered(ends: Sequence[Column], declared: Column | None = None) -> tuple[list[str], list[Index]]:
     """The distinct names, and each column as node numbers, with BLANK for an empty cell.
 
     Nodes are in order of appearance: first those `declared`, whose numbers come back as a last column, then
-    row by row through `ends`. Names that differ only in case are added to `notes`.
+    row by row through `ends`.
     """
     columns = [*ends, *([] if declared is None else [declared])]
     spelled = None
@@ -84,8 +80,6 @@ def numbered(
         number[order] = np.arange(len(order))
     else:
         names, number[order] = _merged(spelled.take(order))
-        if notes is not None:
-            notes.extend(_case_note(names))
     return names.to_numpy(zero_copy_only=False).tolist(), in_parallel(number.take, codes)
 
 
@@ -133,18 +127,3 @@ def _merged(spelled: pa.Array) -> tuple[pa.Array, Index]:
         return names, np.arange(len(names), dtype=np.int32)
     encoded = pc.if_else(blank, None, names).dictionary_encode()
     return encoded.dictionary, encoded.indices.fill_null(BLANK).to_numpy()
-
-
-def _case_note(names: pa.Array) -> list[str]:
-    lower = pc.utf8_lower(names)
-    if lower.equals(names):
-        return []
-    folded = lower.dictionary_encode().indices.to_numpy()
-    alike = np.flatnonzero(np.bincount(folded)[folded] > 1)
-    if not len(alike):
-        return []
-    one, other = names.take(np.flatnonzero(folded == folded[alike[0]])[:2]).to_pylist()
-    return [
-        f"{counted(len(alike), 'name')} differ only in upper and lower case, "
-        f"such as {quoted(one)} and {quoted(other)}. They were kept apart."
-    ]

@@ -1,7 +1,7 @@
 """What cells look like, for the guesses that are made from a sample of them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 _NUMBER = re.compile(
     r"[+\-−]?(?:(?:\d++(?:[ '’\u00a0\u202f\u2009]\d{3})*+(?:[.,]\d*+){0,5}|[.,]\d++)"
@@ -19,6 +19,10 @@ _DATE = re.compile(
 )
 _DIGITS_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt) ?:?", re.IGNORECASE)
+_TICK_LIST = "x × ✓ ✔ ✔️ ✅ ☑ √ * • ● + yes y true t 1 1.0 ja j oui si sí sim checked selected present member"
+_NO_TICK_LIST = "0 0.0 0,0 no n false f nein non não nee - – — . na n/a nan null ☐ unchecked absent"
+TICKS = frozenset(_TICK_LIST.split())
+NO_TICK = ("", *_NO_TICK_LIST.split())
 _SECONDS = range(300_000_000, 4_000_000_000)  # since 1970: from 1979 to 2096
 
 
@@ -34,6 +38,16 @@ def is_total(cell: str) -> bool:
 
 def is_whole(cell: str) -> bool:
     return bool(_WHOLE.fullmatch(cell))
+
+
+def are_ticks(cells: Collection[str]) -> bool:
+    """Whether distinct cells say only yes or no. In a column of numbers, 0 and 1 do."""
+    return 0 < len(cells) < 6 and all(cell.lower() in TICKS or cell.lower() in NO_TICK for cell in cells)
+
+
+def form_of(cell: str) -> str:
+    """The pattern of a cell, such as a@a for an address and a0 for node17."""
+    return re.sub(r"[^\W\d]+(?:[ .'-]+[^\W\d]+)*\.?", "a", re.sub(r"\d+", "0", cell[:100]))
 
 
 def numeric_share(cells: Sequence[str]) -> float:

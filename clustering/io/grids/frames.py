@@ -1,12 +1,15 @@
 """Tables whose columns have names and types: Parquet files and DataFrames."""
 
+import json
 import re
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from pandas.api.types import is_numeric_dtype, is_object_dtype
 
 from clustering.errors import InputError
 from clustering.io.assembly.names import Column, as_text, text_column, tidy
@@ -59,8 +62,16 @@ def from_frame(frame: pd.DataFrame) -> Table:
     series = [column for _, column in frame.items()]
     index = frame.index
     counted_rows = isinstance(index, pd.RangeIndex) and index.name is None
+    if frame.columns.name is not None and index.name is not None and index.nlevels == 1:  # a crosstab
+        cells = [_from_series(column) for column in (index.to_series(), *series)]
+        return Table(Grid(cells), ["", *header], axes=(as_text(index.name), as_text(frame.columns.name)))
     is_matrix = len(index) == len(header) and not counted_rows and set(index) == set(frame.columns)
-    if is_matrix or (any(index.names) and not end_columns(header)) or (index.nlevels > 1 and len(header) < 2):
+    named_rows = index.nlevels == 1 and index.inferred_type == "string" and all(map(is_numeric_dtype, series))
+    if (
+        is_matrix
+        or ((named_rows or any(index.names)) and not end_columns(header))
+        or (index.nlevels > 1 and len(header) < 2)
+    ):
         header = [*(tidy(as_text(name)) for name in index.names), *header]
         series = [*(index.get_level_values(level).to_series() for level in range(index.nlevels)), *series]
     unnamed = not is_matrix and list(frame.columns) == list(range(len(header)))
@@ -68,7 +79,7 @@ def from_frame(frame: pd.DataFrame) -> Table:
 
 
 def _from_series(series: pd.Series) -> Column:
-    if not pd.api.types.is_object_dtype(series):
+    if not is_object_dtype(series):
         try:
             return _plain(pa.array(series, from_pandas=True))
         except (pa.ArrowException, TypeError, ValueError):
@@ -95,4 +106,15 @@ def _plain(column: Column) -> Column:
 
 
 def _spelled(values: Iterable[Any]) -> Column:
-    return text_column(list(map(as_text, values)))
+    return text_column(list(map(_cell, values)))
+
+
+def _cell(value: Any) -> str:
+    """A list is written as in JSON, which a column of lists is known by."""
+    if isinstance(value, set | frozenset):
+        value = sorted(map(as_text, value))
+    if isinstance(value, list | tuple | np.ndarray) and getattr(value, "ndim", 1):
+        return json.dumps(
+            [as_text(item) for item in value if not (np.isscalar(item) and pd.isna(item))], ensure_ascii=False
+        )
+    return as_text(value)

@@ -96,12 +96,14 @@ class Grid:
     def between(self, start: int, stop: int | None = None) -> Grid:
         cells = self.cells
         cells = [column[start:stop] for column in cells] if isinstance(cells, list) else cells[start:stop]
-        return Grid(cells, lambda row: self.line_of(row + start))
+        line_of = self.line_of  # which outlives the cells, and so must not hold on to them
+        return Grid(cells, lambda row: line_of(row + start))
 
     def only(self, keep: Mask) -> Grid:
         cells, rows = self.cells, np.flatnonzero(keep)
         cells = [column.take(rows) for column in cells] if isinstance(cells, list) else cells.take(rows)
-        return Grid(cells, lambda row: self.line_of(int(rows[row])))
+        line_of = self.line_of
+        return Grid(cells, lambda row: line_of(int(rows[row])))
 
     def entries(self, start: int = 0) -> tuple[Ints, Ints, Column]:
         """The row, column and text of each cell that is not blank, from column `start` on, row by row."""
@@ -126,6 +128,7 @@ class Table:
     grid: Grid
     header: list[str] | None = None
     remarks: str = ""
+    axes: tuple[str, str] | None = None  # what the rows and the columns stand for, in a crosstab
 
     @cached_property
     def names(self) -> list[str]:

@@ -12,6 +12,7 @@ from clustering.errors import InputError
 from clustering.io.assembly.names import trimmed
 from clustering.io.grids.cells import (
     are_dates,
+    are_ticks,
     count_up,
     is_number,
     is_total,
@@ -19,7 +20,7 @@ from clustering.io.grids.cells import (
     numeric_share,
     overlap,
 )
-from clustering.io.grids.grid import Grid, Table
+from clustering.io.grids.grid import SAMPLE_ROWS, Grid, Table
 from clustering.io.reading import Reading, examples, fault, quoted
 from clustering.io.tables import columns
 from clustering.io.tables.matrices import is_matrix_header
@@ -30,6 +31,7 @@ HeaderTest = Callable[[Grid], bool]
 
 _MOST_TITLES = 30
 _TELLING_COLUMNS = 40
+_TELLING_ROWS = 5
 
 
 def first_line(rows: Rows, reading: Reading) -> int:
@@ -41,6 +43,7 @@ def first_line(rows: Rows, reading: Reading) -> int:
     start = _named_header(rows) if given is None else None
     start = _past_titles(rows) if start is None else start
     if start:
+        reading.title = " ".join(cell for _, row in rows[:start] for cell in row)
         title = quoted(" ".join(rows[0][1]))
         reading.notes.append(f"Skipped {counted(start, 'line')} above the table: {title}.")
     return rows[start][0]
@@ -54,7 +57,10 @@ def with_header(grid: Grid, reading: Reading, is_header: HeaderTest, remarks: st
         raise InputError(f"Line {given:,} is blank or past the end of the file, so it cannot be the header.")
     if not len(grid):
         raise InputError("Found no edges: the file is empty.")
-    if reading.settle("header", grid.line_of(0) if given is None and is_header(grid) else 0):
+    guess = given is None and is_header(grid)
+    if given is None and is_header is heads_edges and not guess:
+        guess = _heads_after_all(grid, reading)
+    if reading.settle("header", grid.line_of(0) if guess else 0):
         header, grid = grid.row(0), grid.between(1)
         table = _aligned(Table(_without_repeats(grid, header, reading), header, remarks), reading)
     else:
@@ -145,10 +151,10 @@ def heads_edges(grid: Grid) -> bool:
     ends = columns.end_columns(first)
     if ends and {columns.plain(first[end]) for end in ends} in ({"source", "target"}, {"from", "to"}):
         return True
-    if numeric_share(first) == 1:  # pandas numbers the columns that have no names
-        numbered = first[0] != "1" and count_up(first[not first[0] :]) and "0" in first[:2]
-        named = len(body) > 0 and all(numeric_share(cells) == 0 for cells in samples[not first[0] :][:2])
-        return numbered and (named or (not first[0] and count_up(samples[0])))
+    if any(cell.startswith("Unnamed: 0") for cell in first):
+        return True
+    if numeric_share(first) == 1:
+        return _numbers_columns(first, samples)
 
     places = ends or [at for at, cell in enumerate(first) if cell][:2]
     words = [first[at] for at in places if not is_number(first[at])]
@@ -160,8 +166,17 @@ def heads_edges(grid: Grid) -> bool:
     ]
     if any(columns.is_heading(first[at]) for at in over_numbers):
         return True
+    ticks = [cell for cell, cells in zip(first, samples, strict=True) if are_ticks(set(cells) - {""})]
+    if len(ticks) > 1 and len(set(ticks)) == len(ticks) and not any(are_ticks([cell]) for cell in ticks):
+        return all(ticks)
     if len(words) < len(places) or any(_recurs(word, first, body, places) for word in words):
         return False
+    counted_up = Counter(filter(None, map(columns.series, first)))
+    series_below = {columns.series(cell) for cells in samples for cell in cells[:20]}
+    if len(first) > 2 and any(
+        count > 1 and series not in series_below for series, count in counted_up.items()
+    ):
+        return True  # Name, Friend 1, Friend 2
     if over_numbers or columns.end_columns(first, strictly=True):
         return True
     if any(map(is_number, first)):
@@ -178,11 +193,67 @@ def heads_edges(grid: Grid) -> bool:
     if len(words) < 2 or not below:
         return False
     coded = all(re.search(r"[\d@]", cell) for cell in below) and not re.search(r"[\d@]", "".join(words))
-    return coded or all(map(columns.is_node_word, words))
+    return coded or all(columns.is_node_word(word) or columns.names_several(word) for word in words)
+
+
+def _numbers_columns(first: list[str], samples: list[list[str]]) -> bool:
+    """Whether the first row is the 0, 1, 2 that pandas writes over columns without names, and no edge."""
+    indexed = not first[0]
+    if first[0] == "1" or not count_up(first[indexed:]) or "0" not in first[:2] or not samples[0]:
+        return False
+    if any(cells and numeric_share(cells) == 0 for cells in samples[indexed:][:2]) or indexed:
+        return not indexed or all(map(is_whole, samples[0]))
+    ends = [*samples[0], *samples[1]]
+    if not all(map(is_number, filter(None, ends))) or len(ends) < 2 * _TELLING_ROWS:
+        return False
+    pairs = list(zip(samples[0], samples[1], strict=True))
+    return (
+        any(all("." in cell for cell in cells) for cells in samples)  # among fractions, 2 would be 2.0
+        or (min(map(len, filter(None, ends)), default=0) > 2 and len(first) < 6)
+        or (len(first) > 2 and not {"0", "1"} & {*ends} and len({*ends}) < 0.5 * len(ends) < SAMPLE_ROWS)
+        or (len(first) > 2 and ("0", "1") in pairs and len(set(pairs)) == len(pairs))
+    )
+
+
+def _heads_after_all(grid: Grid, reading: Reading) -> bool:
+    """A first row of unknown words is a header if it alone is unlike the others. Doubt gets a note."""
+    first, body = grid.row(0)[:_TELLING_COLUMNS], grid.between(1)
+    samples = [body.sample(at) for at in range(len(first))]
+    row = quoted(", ".join(first))
+    doubt = f"Read the first row, {row}, as an edge. If it names the columns, set header={grid.line_of(0)}."
+    if len(first) > 2 and first[0] == "0" and count_up(first) and reading.used.get("separator") != "space":
+        reading.notes.append(doubt)
+    below = {cell for cells in samples for cell in cells}
+    if len(first) < 2 or not len(body) or any(not cell or cell in below or "@" in cell for cell in first[:2]):
+        return False
+    if any(map(is_number, first)) or re.search(r"\d", "".join(first[:2])) or are_dates(first[:1]):
+        return False
+    if any(_recurs(word, first, body, range(min(len(first), 3))) for word in first[:2]):
+        return False
+    mentions = Counter(cell for cells in samples for cell in cells)
+    rows = list(zip(*samples, strict=True))
+    # How often another row is as much a stranger as this one, in its names and in the style of its cells.
+    new = [at for at, cell in enumerate(first) if cell and cell not in below]
+    strangers = sum(all(mentions[cells[at]] == 1 for at in new) for cells in rows)
+    styled = sum(
+        len(styles := set(map(_style, filter(None, cells)))) < 3 and _style(cell) not in styles
+        for cell, cells in zip(first, samples, strict=True)
+    )
+    if (len(rows) >= 2 * _TELLING_ROWS and not strangers) or (len(rows) >= _TELLING_ROWS and styled > 1):
+        reading.notes.append(f"Took the first row, {row}, as the header. If it is an edge, set header=0.")
+        return True
+    reading.notes.append(doubt)
+    return False
+
+
+def _style(cell: str) -> tuple[bool, ...]:
+    return cell[:1].isupper(), cell.isupper(), any(map(str.isdigit, cell)), "@" in cell, "_" in cell
 
 
 def _recurs(word: str, header: list[str], body: Grid, places: Sequence[int]) -> bool:
     """Whether a word of the first row is also a node further down, other than in a copy of that row."""
+    if any(word in body.sample(at) for at in places) and not _copies(body.between(0, SAMPLE_ROWS), header):
+        return True
     copies = _copies(body, header)
     for at in places:
         found = np.asarray(pc.equal(trimmed(body.text(at)), word))
@@ -241,8 +312,18 @@ def _aligned(table: Table, reading: Reading) -> Table:
 def _check_widths(table: Table, reading: Reading) -> None:
     """Cells beyond the header are the trace of a separator in a name, which would shift the columns."""
     grid, header = table.grid, table.header
-    if not header or grid.width <= len(header) or reading.options["table"] in ("neighbours", "edges"):
+    if (
+        not header
+        or grid.width <= len(header)
+        or reading.options["table"] in ("neighbours", "groups", "edges")
+    ):
         return
+    if (
+        len(header) == 2
+        and columns.names_several(header[1])
+        and len(set(grid.sample(0))) == len(grid.sample(0))
+    ):
+        return  # a node and its Neighbours
     longer = grid.only(grid.widths > len(header))
     rows, _, _ = longer.entries(len(header))
     if len(rows):

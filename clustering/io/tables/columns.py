@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from clustering.errors import InputError, unknown
 from clustering.io.assembly.names import tidy
@@ -64,7 +65,12 @@ _NEVER_WEIGHT_LIST = (
     "hour period created updated start end since until datum jahr zip phone"
 )
 _NEVER_WEIGHTS = frozenset(_NEVER_WEIGHT_LIST.split())
-_DISTANCES = frozenset(("distance", "dist", "length", "len", "cost", "km", "miles", "rank", "pvalue", "p"))
+_DISTANCE_LIST = (
+    "distance distances dist length len cost costs km kilometres kilometers miles mileage metres meters "
+    "dissimilarity dissimilarities rank pvalue p entfernung distanz distancia afstand"
+)
+_DISTANCES = frozenset(_DISTANCE_LIST.split())
+_JOURNEYS = frozenset(("travel", "driving", "walking", "fare", "fares", "latency"))
 _KEYS = ("id", "node", "nodeid", "vertex", "key", "name", "nodename", "sharedname", "label")
 _OTHER_HEADINGS = frozenset(("type", "label", "interaction", "relation", "group", "class", "category"))
 _TIME_LIST = (
@@ -93,12 +99,56 @@ _RELATIVE_LIST = (
     "neighbour neighbor partner peer other related similar referrer referred reply cited cites reference"
 )
 _RELATIVES = frozenset(_RELATIVE_LIST.split())
+_DESCRIPTIONS = frozenset(("label", "name", "cluster", "community"))
+_ROW_KEYS = frozenset(("row", "rowid", "edge", "edgeid", "id", "no", "nr", "n", "key", "idx", "suid"))
+_ORDINALS = frozenset(
+    ("first", "second", "third", "fourth", "fifth", "st", "nd", "rd", "th", "one", "two", "three")
+)
+_EVERYDAY = ("start", "left", "first", "head", "subject")  # ends whose words head other things too
 _UNORDERED = ("source", "left", "first", "head", "src", "quelle", "start", "bait")
 
 
 def words(name: str) -> list[str]:
     """The words of a column name, in lower case: FromNodeId is from, node, id."""
     return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).casefold())
+
+
+@lru_cache(maxsize=1024)
+def pairing(one: str, other: str) -> float:
+    """The odds that two headings name a source and a target, in that order. 0 if they say nothing."""
+    first, second = words(one), words(other)
+    differing = [[a, b] for a, b in zip(first, second, strict=False) if a != b]
+    if len(first) != len(second) or len(differing) != 1:
+        return 0
+    company = set(first) & set(second) - {"id"}
+    if company & (_NEVER_WEIGHTS - _ID_WORDS | {*_WEIGHTS, "port"} - {"n", "w"}):
+        return 0  # start_date and end_date are no nodes
+    if (pair := differing[0]) in _ENDS:
+        if pair[0] in _EVERYDAY:
+            return 0 if company == {"name"} else 3
+        return (3.5 if company - {"node", "name", "vertex"} else 6) + 0.5 * (pair in _ENDS[:2])
+    if tuple(pair) in _NUMBERED_ENDS:
+        return 3 if company & _NODE_WORDS else 2 * (not is_unnamed(one))
+    return 1.5 * bool(
+        company & _NODE_WORDS and pair[::-1] not in _ENDS and tuple(pair[::-1]) not in _NUMBERED_ENDS
+    )
+
+
+@lru_cache(maxsize=1024)
+def series(heading: str) -> tuple[str, ...] | None:
+    """What Friend 1, Friend 2 and Third friend have in common. None for a heading that is not counted."""
+    parts = words(heading)
+    counts = [
+        part.isdigit() or part in _ORDINALS or (len(part) == 1 < len(parts) and part in "abcdef")
+        for part in parts
+    ]
+    rest = tuple(part for part, counting in zip(parts, counts, strict=True) if not counting)
+    return rest if any(counts) and not is_unnamed(heading) else None
+
+
+def in_common(one: str, other: str) -> str:
+    """The words that two headings share: class, of class_i and class_j."""
+    return " ".join(word for word in words(one) if word in words(other))
 
 
 def plain(name: str) -> str:
@@ -152,6 +202,50 @@ def is_distance(name: str) -> bool:
     return bool(_DISTANCES.intersection(words(name)))
 
 
+def heads_distances(text: str) -> bool:
+    """Whether a matrix's corner, title or file name says that less means closer."""
+    return bool((_DISTANCES - {"p", "len", "length"} | _JOURNEYS).intersection(words(text)))
+
+
+def is_measure(name: str) -> bool:
+    return weight_column([name]) == 0 or is_distance(name)
+
+
+def is_description(name: str) -> bool:
+    return plain(name) in _DESCRIPTIONS
+
+
+def is_row_key(name: str) -> bool:
+    return plain(name) in _ROW_KEYS
+
+
+def is_index(name: str) -> bool:
+    """Whether a heading is blank, or what pandas or R call the numbers of the rows."""
+    return bool(re.fullmatch(r"(unnamed: 0(\.\d+)*|x(\.\d+)?|\.\.\.\d+|level_0|index|#)?", name.lower()))
+
+
+def is_relative(name: str) -> bool:
+    return any(word.removesuffix("s") in _RELATIVES or word in _RELATIVES for word in words(name))
+
+
+def names_someone(name: str, any_key: bool) -> bool:
+    """Whether a heading is that of people. With `any_key`, the like of ID will do."""
+    parts = words(name)
+    return (
+        plain(name) in ("name", "yourname", "respondent")
+        or _SORTS.get("".join(subject(name))) == 0
+        or (any_key and bool(_ID_WORDS.intersection(parts) or is_node_word(name)))
+    )
+
+
+def names_several(name: str) -> bool:
+    """Whether a heading is a plural such as Authors or Friends."""
+    stems = {word[:-1] for word in words(name) if word.endswith("s")}
+    return bool(
+        stems & {*_NODE_WORDS, *_SORTS, *_RELATIVES, "recipient", "target", "link", "connection", "hashtag"}
+    )
+
+
 def key_column(names: Sequence[str]) -> int | None:
     """The column whose name says that it identifies nodes."""
     plains = [plain(name) for name in names]
@@ -195,7 +289,7 @@ def name_different_things(one: str, other: str) -> bool:
     first, second = set(subject(one)), set(subject(other))
     if is_unnamed(one) or is_unnamed(other) or not first or not second or first & second:
         return False
-    return not end_columns([one, other]) and not (first | second) & _RELATIVES
+    return not end_columns([one, other]) and not is_relative(one) and not is_relative(other)
 
 
 def are_different_kinds(one: str, other: str) -> bool | None:
@@ -211,6 +305,14 @@ def have_direction(one: str, other: str) -> bool:
     """Whether two headings say who acts on whom. Undirected edges have a source and a target too."""
     first, second = words(one), words(other)
     return any(a in first and b in second and a not in _UNORDERED for a, b in _ENDS)
+
+
+def several(given: str, names: Sequence[str]) -> tuple[int, ...]:
+    """The columns in a list with commas between them."""
+    whole = tidy(given).casefold() in map(str.casefold, names)
+    return tuple(
+        dict.fromkeys(chosen(part, names, "column") for part in ([given] if whole else given.split(",")))
+    )
 
 
 def chosen(given: str, names: Sequence[str], kind: str) -> int:

@@ -14,7 +14,7 @@ from clustering.io.grids.cells import count_up, numeric_share
 from clustering.io.grids.grid import Grid, Table
 from clustering.io.reading import Reading, examples, fault, quoted
 from clustering.io.tables import columns
-from clustering.points import neighbour_graph
+from clustering.points import NEIGHBOURS, neighbour_graph
 from clustering.support.arrays import Floats
 
 _FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?")
@@ -48,7 +48,7 @@ def point_table(table: Table, reading: Reading) -> EdgeTable:
     filled = np.zeros(len(table.grid), bool)
     filled[table.grid.entries()[0]] = True
     grid, names = table.grid.only(filled), table.names
-    reading.used["neighbours"] = neighbours = reading.options["neighbours"]
+    reading.used["neighbours"] = neighbours = reading.options["neighbours"] or NEIGHBOURS.default
     reading.limit("max_edges", len(grid) * min(neighbours, len(grid) - 1) // 2)
     measured = _measured(Table(grid, table.header), reading)
     others = {at: grid.text(at).to_pylist() for at in range(len(names)) if at not in measured}
@@ -68,8 +68,7 @@ def _measured(table: Table, reading: Reading) -> list[int]:
     names = table.names
     reading.choices["coordinates"] = tuple(names)
     if given := reading.options["coordinates"]:
-        parts = [given] if given in names else given.split(",")
-        measured = [columns.chosen(part, names, "column") for part in parts]
+        measured = list(columns.several(given, names))
     else:
         measured = [
             at

@@ -24,8 +24,19 @@ class Extras(NamedTuple):
     time: str | None
 
 
-def extras(sample: Sample, ends: list[int], taken: Collection[int], reading: Reading) -> Extras:
-    """The columns other than `ends` and those `taken` for something else, with a note on the unused."""
+def extras(
+    sample: Sample,
+    ends: list[int],
+    taken: Collection[int],
+    reading: Reading,
+    described: Collection[int] = (),
+    guess: str = "freely",
+) -> Extras:
+    """The columns other than `ends` and those `taken` for something else, with a note on the unused.
+
+    Those that are `described` with the nodes are no weights. With `guess` "named", only a column such as
+    Amount can be the weight, and with "never" only one called weight.
+    """
     table, names = sample.table, sample.table.names
     others = [at for at in range(len(names)) if at not in ends and at not in taken]
     profiles = [_filled(sample, at) for at in others if at < sample.width]
@@ -33,9 +44,11 @@ def extras(sample: Sample, ends: list[int], taken: Collection[int], reading: Rea
     if weight in ends:
         raise InputError(f"{quoted(names[weight or 0])} names the nodes, so it cannot be the weight too.")
     if reading.options["time"] is None:
-        time = _guessed_time([column for column in profiles if column.at != weight], sample, ends)
+        time = _guessed_time([p for p in profiles if p.at not in (weight, *described)], sample, ends)
     if reading.options["weight"] is None:
-        weight = _guessed_weight([column for column in profiles if column.at != time], ends, reading)
+        weight = _guessed_weight(
+            [p for p in profiles if p.at not in (time, *described)], ends, guess, reading
+        )
     elif weight is not None and columns.is_distance(table.heading(weight)) and not reading.options["values"]:
         reading.notes.append(
             f"Weights are strengths, not distances: a larger {quoted(names[weight])} ties two nodes more "
@@ -45,11 +58,12 @@ def extras(sample: Sample, ends: list[int], taken: Collection[int], reading: Rea
     if others:
         reading.used["time"] = NO_WEIGHT if time is None else names[time]
 
-    idle = {column.at for column in profiles if not column.filled or _is_index(column)}
+    idle = {column.at for column in profiles if not column.filled or is_index(column)}
     kept = [at for at in others if at == time or (at != weight and at not in idle)]
     if time is not None:
         reading.notes.append(f"Took {quoted(names[time])} as the time of each edge.")
-    if unused := [names[at] for at in kept if at != time]:
+    reading.roles |= {names[at]: role for role, at in (("weight", weight), ("time", time)) if at is not None}
+    if unused := [names[at] for at in kept if at != time and at not in described]:
         reading.notes.append(f"Kept with each edge, but did not use: {examples(unused, 12)}.")
     return Extras(
         None if weight is None else table.grid.column(weight),
@@ -74,14 +88,17 @@ def _filled(sample: Sample, at: int) -> Profile:
     return Profile(at, sample[at].heading, column.filter(pc.not_equal(column, ""))[:1].to_pylist(), sample)
 
 
-def _is_index(column: Profile) -> bool:
+def is_index(column: Profile) -> bool:
     """Whether pandas or R wrote the column only to number the rows."""
-    return bool(column.sample.table.header) and columns.is_unnamed(column.heading) and column.counts_rows
+    return bool(column.sample.table.header) and (
+        (columns.is_unnamed(column.heading) and column.counts_rows)
+        or (column.heading.lower().startswith("unnamed: 0") and column.whole)
+    )
 
 
 def _guessed_time(others: list[Profile], sample: Sample, ends: list[int]) -> int | None:
     def evidence(column: Profile) -> int:
-        if not column.typical or _is_index(column) or columns.weight_column([column.heading]) == 0:
+        if not column.typical or is_index(column) or columns.weight_column([column.heading]) == 0:
             return 0
         named = columns.is_time(column.heading) and any(re.search(r"\d", cell) for cell in column.typical)
         if column.dated or named:
@@ -109,7 +126,7 @@ def _repeats_pairs(sample: Sample, ends: list[int]) -> bool:
     return len(set(pairs)) < 0.95 * len(pairs)
 
 
-def _guessed_weight(others: list[Profile], ends: list[int], reading: Reading) -> int | None:
+def _guessed_weight(others: list[Profile], ends: list[int], guess: str, reading: Reading) -> int | None:
     if not others:
         return None
     table = others[0].sample.table
@@ -121,10 +138,12 @@ def _guessed_weight(others: list[Profile], ends: list[int], reading: Reading) ->
     named = columns.weight_column([column.heading for column in others])
     if named is not None and columns.plain(others[named].heading) == "weight":
         return others[named].at
+    if guess == "never":
+        return None
 
-    numeric = [column for column in numeric if column.at > max(ends) or not _is_index(column)]
-    fitting = [column for column in numeric if _may_be_weight(column, ends)]
-    after = [column for column in fitting if column.at > max(ends)]
+    numeric = [column for column in numeric if column.at > max(ends) or not is_index(column)]
+    fitting = [column for column in numeric if _may_be_weight(column)]
+    after = [column for column in fitting if column.at > max(ends) and guess == "freely"]
     if named is not None and any(re.search(r"\d", cell) for cell in others[named].counts):
         weight = others[named].at
     elif after and (after[0].at == max(ends) + 1 or (len(after) == 1 and len(others) <= 3 and table.header)):
@@ -135,7 +154,7 @@ def _guessed_weight(others: list[Profile], ends: list[int], reading: Reading) ->
                 f'The edges have no weights. If {examples(far)} holds distances, set values="distances" '
                 "to tie near nodes more closely."
             )
-        elif fitting:
+        elif fitting and guess == "freely":
             unused = examples(table.names[column.at] for column in fitting)
             reading.notes.append(
                 f"The edges have no weights. If {unused} holds strengths, choose it as the weight."
@@ -146,26 +165,12 @@ def _guessed_weight(others: list[Profile], ends: list[int], reading: Reading) ->
     return weight
 
 
-def _may_be_weight(column: Profile, ends: list[int]) -> bool:
+def _may_be_weight(column: Profile) -> bool:
     if column.stamped or (column.counts_rows and len(column.cells) >= _RISING_BY_CHANCE):
         return False
-    if column.heading and (not columns.may_be_weight(column.heading) or columns.is_heading(column.heading)):
-        return False
-    return not _describes_an_end(column, ends)
-
-
-def _describes_an_end(column: Profile, ends: list[int]) -> bool:
-    """Whether this column and one beside it give each node's own class or age, wherever the node stands."""
-    sample = column.sample
-    one, other = sample[ends[0]], sample[ends[-1]]
-    for at in (column.at - 1, column.at + 1):
-        if 0 <= at < sample.width and at not in ends and len(column.counts) > 1:
-            first, second = sorted((column, sample[at]), key=lambda profile: profile.at)
-            told = [*pairs_of(one, first), *pairs_of(other, second)]
-            nodes = len({node for node, _ in told})
-            if len(set(told)) == nodes <= len(told) - _RISING_BY_CHANCE and second.numeric == first.numeric:
-                return True
-    return False
+    return not column.heading or (
+        columns.may_be_weight(column.heading) and not columns.is_heading(column.heading)
+    )
 
 
 def direction(sample: Sample, ends: list[int], reading: Reading) -> bool | None:

@@ -1,9 +1,14 @@
 """Whether the two ends of the edges are one kind of node, or two such as users and items."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
+from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import BLANK, is_plain_number
+from clustering.io.grids.grid import Table
 from clustering.io.reading import Reading, quoted
 from clustering.io.tables import columns
 from clustering.support.arrays import Index
@@ -11,6 +16,41 @@ from clustering.support.arrays import Index
 SIDES = ("source", "target")
 
 _SURE_LOOPS = 5  # where chance would give so many self-loops, it gives none in under 1% of tables
+
+
+def with_kinds(
+    edges: EdgeTable, table: Table, ends: list[int], reading: Reading, firsts: Index | None = None
+) -> EdgeTable:
+    """`edges` with two kinds of node, if that is what the two columns hold. `firsts` are all of the first."""
+    headings = table.heading(ends[0]), table.heading(ends[1])
+    konect = re.match(r"\s*% *bip\b", table.remarks) and reading.options["kinds"] != "one"
+    if konect or are_two_kinds(headings, list(edges.names), edges.sources, edges.targets, reading):
+        return as_two_kinds(edges, ("left", "right") if konect else kind_names(headings), reading, firsts)
+    return edges
+
+
+def as_two_kinds(
+    edges: EdgeTable,
+    kinds: tuple[str, str],
+    reading: Reading,
+    firsts: Index | None = None,
+    seconds: Index | None = None,
+) -> EdgeTable:
+    """`edges` with the attribute `mode`. `firsts` and `seconds` add each kind's nodes that have no edge."""
+    m = len(edges.sources)
+    sources, targets = (
+        ends if more is None else np.concatenate([ends, more])
+        for ends, more in ((edges.sources, firsts), (edges.targets, seconds))
+    )
+    names, new_sources, targets, attributes = kept_apart(kinds, list(edges.names), sources, targets, reading)
+    if edges.attributes is not None:  # which describe the first kind
+        old = np.full(len(names) + 1, BLANK)
+        old[new_sources] = sources
+        described = (
+            edges.attributes.drop(columns="mode", errors="ignore").reindex(old[:-1]).reset_index(drop=True)
+        )
+        attributes = described.convert_dtypes(convert_string=False, convert_floating=False).join(attributes)
+    return replace(edges, names=names, sources=new_sources[:m], targets=targets[:m], attributes=attributes)
 
 
 def kind_names(headings: tuple[str, str], fallback: tuple[str, str] = SIDES) -> tuple[str, str]:

@@ -5,23 +5,30 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from itertools import chain, pairwise, starmap
+from operator import eq
 
 import numpy as np
+import pyarrow.compute as pc
 
-from clustering.io.assembly.names import tidy
+from clustering.io.assembly.names import Column, tidy, trimmed
 from clustering.io.assembly.numbers import NO_VALUE, bare_number
-from clustering.io.grids.cells import are_dates, are_times, is_number, is_whole
+from clustering.io.grids.cells import NO_TICK, are_dates, are_ticks, are_times, is_number, is_whole
 from clustering.io.grids.grid import Table
+from clustering.io.reading import Reading, quoted
+from clustering.io.tables import columns
+from clustering.io.tables.lists import likeliest_mark, names_in
 
 # Two columns that draw on a million names still share about 16 of them in so many rows.
 SAMPLED_ROWS = 4_000
 MOST_COLUMNS = 100
 
 _TYPED_CELLS = 200  # enough to tell numbers from dates and words
-_FLOAT_ID = re.compile(r"(?<=\d)\.0+$")
+_FLOAT_ID = r"^(-?\d+)\.0+$"
+_LISTED_CELLS = 500  # enough to see names change places
+_OPEN_ODDS = 2.0  # within these odds either way, a column is tried both as lists and as names
 
 
 class Sample:
@@ -36,13 +43,14 @@ class Sample:
             self.rows = np.unique(self.rows // SAMPLED_ROWS)
         self.width = min(len(table.names), MOST_COLUMNS)
         self._profiles: dict[int, Profile] = {}
+        self.listing, self.versions = cache(self._listing), cache(self._versions)
 
     def __getitem__(self, at: int) -> Profile:
         if at not in self._profiles:
             cells = self.table.grid.cells_at(self.rows, at)
             spelled = {cell: tidy(cell) for cell in set(cells)}
-            if all(_FLOAT_ID.search(cell) for cell in spelled.values() if cell):
-                spelled = {cell: _FLOAT_ID.sub("", name) for cell, name in spelled.items()}
+            if all(re.match(_FLOAT_ID, cell) for cell in spelled.values() if cell):
+                spelled = {cell: name.partition(".")[0] for cell, name in spelled.items()}
             heading = self.table.heading(at)
             self._profiles[at] = Profile(at, heading, list(map(spelled.__getitem__, cells)), self)
         return self._profiles[at]
@@ -52,19 +60,55 @@ class Sample:
         """The columns that hold anything."""
         return [self[at] for at in range(self.width) if self[at].filled]
 
+    def likeliest(self, at: int) -> Profile:
+        return min(self.versions(at), key=lambda version: version.doubt)
+
+    def _listing(self, at: int) -> tuple[str, float]:
+        """The mark that best parts a column's cells into names, and its odds."""
+        column = self[at]
+        if column.dated or (column.numeric > 0.9 and not any(cell.count(",") > 1 for cell in column.typical)):
+            return "", -math.inf
+        marked = [cell for cell in column.counts if re.search(r"[;|,\n \[{]", cell)]
+        if not marked:
+            return "", -math.inf
+        cells = list(dict.fromkeys([*marked[:_LISTED_CELLS], *list(column.counts)[:_LISTED_CELLS]]))
+        elsewhere = {cell for other in self.columns if other is not column for cell in other.counts}
+        mark, odds = likeliest_mark(cells, elsewhere, column.counts)
+        return mark, odds + 1.5 * columns.names_several(column.heading)
+
+    def _versions(self, at: int) -> list[Profile]:
+        """A column as names, as lists of names, or both ways if it leaves that open."""
+        mark, odds = self.listing(at)
+        if odds <= -_OPEN_ODDS:
+            return [self[at]]
+        lists = replace(self[at], mark=mark, doubt=max(0.0, -odds))
+        return [lists] if odds >= _OPEN_ODDS else [replace(self[at], doubt=max(0.0, odds)), lists]
+
 
 @dataclass(eq=False)
 class Profile:
-    """One column of a sample. `cells` has a cell for each row, blank or not."""
+    """One column of a sample. `cells` has a cell for each row, blank or not.
+
+    With a `mark`, the cells are taken as lists of names. `doubt` is the odds against taking them as they are.
+    """
 
     at: int
     heading: str
     cells: list[str]
     sample: Sample
+    mark: str = ""
+    doubt: float = 0.0
+
+    @cached_property
+    def lists(self) -> list[list[str]]:
+        parted = {
+            cell: names_in(cell, self.mark) if self.mark else [cell] for cell in set(self.cells) if cell
+        }
+        return [parted.get(cell, []) for cell in self.cells]
 
     @cached_property
     def filled(self) -> list[str]:
-        return list(filter(None, self.cells))
+        return list(chain.from_iterable(self.lists) if self.mark else filter(None, self.cells))
 
     @cached_property
     def counts(self) -> Counter[str]:
@@ -88,9 +132,8 @@ class Profile:
     @cached_property
     def measured(self) -> bool:
         """Whether the cells are fractions or amounts, which hardly ever name anything."""
-        return self.numeric > 0.9 and sum(not cell.isdigit() for cell in self.typical) > 0.2 * len(
-            self.typical
-        )
+        fractions = sum(not cell.lstrip("-").isdigit() for cell in self.typical)
+        return self.numeric > 0.9 and fractions > 0.2 * len(self.typical)
 
     @cached_property
     def dated(self) -> bool:
@@ -123,13 +166,18 @@ class Profile:
         )
 
     @cached_property
-    def form(self) -> str:
-        """The commonest pattern of the cells, such as a@a.a or 0."""
-        forms = Counter(
-            re.sub(r"[^\W\d]+(?:[ .'-]+[^\W\d]+)*", "a", re.sub(r"\d+", "0", cell[:100]))
-            for cell in self.typical[:50]
-        )
-        return forms.most_common(1)[0][0] if forms else ""
+    def numbers(self) -> list[int]:
+        """The distinct values in order, if all are whole numbers."""
+        return sorted(int(cell) for cell in self.counts if is_whole(cell)) if self.whole else []
+
+    @cached_property
+    def ticks(self) -> bool:
+        """Whether the cells say only yes or no. Forms write the column's own heading for yes."""
+        return are_ticks(self.counts) or self.counts.keys() == {self.heading}
+
+    @cached_property
+    def ticked(self) -> bool:
+        return self.ticks and any(cell.lower() not in NO_TICK for cell in self.counts)
 
     @cached_property
     def saturation(self) -> float:
@@ -156,11 +204,41 @@ def kinship(one: Profile, other: Profile) -> float:
 
 def agreement(one: Profile, other: Profile) -> tuple[int, float]:
     """In how many rows two columns agree, and in how many they would by chance."""
-    found = sum(a == b != "" for a, b in zip(one.cells, other.cells, strict=True))
+    found = sum(starmap(eq, pairs_of(one, other)))
     pairs = sum(one.counts[name] * other.counts[name] for name in one.counts.keys() & other.counts.keys())
     return found, pairs / len(one.cells)
 
 
 def pairs_of(one: Profile, other: Profile) -> list[tuple[str, str]]:
-    """The rows in which both columns are filled."""
-    return [pair for pair in zip(one.cells, other.cells, strict=True) if pair[0] and pair[1]]
+    """The edges that two columns would give."""
+    if one.mark or other.mark:
+        rows = zip(one.lists, other.lists, strict=True)
+        return [(a, b) for firsts, seconds in rows for a in firsts[:20] for b in seconds[:20]]
+    return list(filter(all, zip(one.cells, other.cells, strict=True)))
+
+
+def without_fractions(ends: list[Column], reading: Reading) -> list[Column]:
+    """One blank makes pandas write a column of ids as 2.0. That is node 2, unless others are called 2.1."""
+
+    def all_match(column: Column, pattern: str) -> bool:
+        return all(
+            pc.all(pc.match_substring_regex(trimmed(part), f"^$|{pattern}"), min_count=0).as_py()
+            for part in (column[:100], column)
+        )
+
+    floats = [
+        len(column) > 1 and all_match(column, _FLOAT_ID) and pc.any(pc.match_substring(column, ".")).as_py()
+        for column in ends
+    ]
+    others = [column for column, is_float in zip(ends, floats, strict=True) if not is_float]
+    if not any(floats) or any(
+        pc.any(pc.match_substring_regex(c, r"^\s*\d+\.\d+\s*$")).as_py() for c in others
+    ):
+        return ends
+    column = ends[floats.index(True)]
+    example = tidy(column[pc.index(pc.match_substring(column, "."), True).as_py()].as_py())
+    reading.notes.append(f"Read ids such as {quoted(example)} as {quoted(example.partition('.')[0])}.")
+    return [
+        pc.replace_substring_regex(trimmed(column), _FLOAT_ID, r"\1") if is_float else column
+        for column, is_float in zip(ends, floats, strict=True)
+    ]

@@ -1,36 +1,37 @@
-"""From a table to its edges, whether it lists edges, neighbours or points, or is a matrix."""
+"""From a table to its edges, in the reading that was chosen."""
 
 import re
-from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
 
-import numpy as np
 import pandas as pd
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from clustering.errors import InputError
-from clustering.io.assembly.edges import EdgeTable
-from clustering.io.assembly.names import BLANK, numbered, trimmed
-from clustering.io.grids.cells import is_whole, numeric_share
+from clustering.io.assembly.edges import EdgeTable, normalised
+from clustering.io.assembly.names import Column, numbered
+from clustering.io.grids.cells import is_whole
 from clustering.io.grids.frames import from_frame
-from clustering.io.grids.grid import SAMPLE_ROWS, Grid, Table
-from clustering.io.reading import Reading, examples, fault, quoted
-from clustering.io.tables.coordinates import looks_like_points, point_table
+from clustering.io.grids.grid import Grid, Table
+from clustering.io.options import TABLES
+from clustering.io.reading import Offer, Reading, quoted
+from clustering.io.tables import columns
+from clustering.io.tables.candidates import Candidate
+from clustering.io.tables.choosing import chosen_reading, offered, ranked
+from clustering.io.tables.coordinates import point_table
 from clustering.io.tables.extras import direction, extras
-from clustering.io.tables.kinds import are_two_kinds, kept_apart, kind_names
-from clustering.io.tables.matrices import is_matrix, matrix_table
-from clustering.io.tables.profiles import Sample
-from clustering.io.tables.roles import end_roles, with_cytoscape_ends
-from clustering.support.arrays import Index
+from clustering.io.tables.kinds import with_kinds
+from clustering.io.tables.lists import mark_name
+from clustering.io.tables.matrices import matrix_table
+from clustering.io.tables.node_columns import attributes_of, by_key, node_list, properties
+from clustering.io.tables.profiles import Sample, without_fractions
+from clustering.io.tables.ragged import check_separators
+from clustering.io.tables.several import group_table, membership_table, neighbour_table
 
-_KINDS = ("edges", "matrix", "neighbours", "points")
-_AS = {
-    "edges": {"Read each row as an edge": {"table": "edges"}},
-    "matrix": {"Read it as a matrix": {"table": "matrix"}},
-    "neighbours": {"Read each row as a node and its neighbours": {"table": "neighbours"}},
-    "points": {"Join each point to its nearest": {"table": "points"}},
-}
 _ENOUGH_ROWS = 10
+_EDGE_NAME = r"^(?P<source>.+) \([^()]*\) (?P<target>.+)$"
+_TRIED_CELLS = 100_000  # of a large table, for the counts that are shown with each reading
+_SHOWN_EDGES = 3
 
 
 def frame_table(frame: pd.DataFrame, reading: Reading) -> EdgeTable:
@@ -38,116 +39,113 @@ def frame_table(frame: pd.DataFrame, reading: Reading) -> EdgeTable:
 
 
 def edges_of(table: Table, reading: Reading) -> EdgeTable:
-    kind = reading.settle("table", "edges", _KINDS)
+    reading.settle("table", "edges", TABLES)
     if not len(table.grid):
         raise InputError("Found no edges: the table has a header, and no rows below it.")
-    if not any(reading.options[option] for option in ("table", "source", "target")):
-        reading.used["table"] = kind = _kind(table, reading)
-    readers = {"edges": _edge_list, "matrix": matrix_table, "neighbours": _neighbours, "points": point_table}
-    return readers[kind](table, reading)
+    reading.report(0.35, "Weighing the columns")
+    sample = Sample(_with_cytoscape_ends(_without_counts(table, reading)))
+    if reading.previewing:
+        reading.offers = [_tried(way, sample.table, reading) for way in offered(ranked(sample, reading))]
+    way = chosen_reading(sample, reading)
+    reading.used |= way.options(sample.table)
+    if way.table not in ("matrix", "points"):
+        reading.roles = {sample.table.names[at]: "target" for at in way.targets}
+        if way.source is not None:
+            reading.roles[sample.table.names[way.source]] = "source"
+    return _built(way, sample, reading)
 
 
-def _kind(table: Table, reading: Reading) -> str:
-    grid = table.grid
-    if is_matrix(table):
-        return "matrix"
-    if not table.header and _lists_neighbours(table, reading):
-        return "neighbours"
-    if looks_like_points(table):
-        raise InputError(
-            "This looks like a table of measurements, not of edges. To join each row to its nearest, "
-            'set table="points"; to read it as edges all the same, set table="edges".',
-            remedies=_AS["points"] | _AS["edges"] | _AS["matrix"],
-        )
-    if not table.header and not isinstance(grid.cells, list):
-        _check_even(grid)
-    return "edges"
+def _built(way: Candidate, sample: Sample, reading: Reading) -> EdgeTable:
+    if way.table == "matrix":
+        return matrix_table(sample.table, reading)
+    if way.table == "points":
+        return point_table(sample.table, reading)
+    if way.table == "edges":
+        check_separators(sample.table.grid)
+        if not any(way.marks.values()):
+            return _edge_list(way, sample, reading)
+    builders = {"groups": group_table, "memberships": membership_table}
+    return builders.get(way.table, neighbour_table)(way, sample, reading)
 
 
-def _lists_neighbours(table: Table, reading: Reading) -> bool:
-    """Whether the rows differ in length, and go on with more names."""
-    if re.search(r"(?i)\.adj(list)?(\.\w+)?$", reading.name):
-        return True
-    if re.search(r"^# GMT ", table.remarks, re.MULTILINE):  # networkx dates its adjacency lists
-        return not any(cell.startswith("{") for cell in table.grid.sample(1))
-    if all(cell.endswith(":") for cell in table.grid.sample(0)):
-        return True
-    if table.grid.width < 3:
-        return False
-    start = table.grid.between(0, SAMPLE_ROWS)
-    rows, places, cells = start.entries()
-    lengths = np.bincount(rows)
-    if len(set(lengths[lengths > 0].tolist())) < 2:
-        return False
-    further = cells.filter(places >= 2)
-    nodes = start.sample(0)
-    known = pc.unique(trimmed(table.grid.text(0))).cast(pa.large_string())
-    if not len(further) or len(set(nodes) - {""}) < len([node for node in nodes if node]):
-        return False
-    named = pc.mean(pc.is_in(further.cast(pa.large_string()), known)).as_py() > 0.5
-    if numeric_share(further[:SAMPLE_ROWS].to_pylist()) > 0.5:  # a third number may as well be a weight
-        whole = all(map(is_whole, further[:SAMPLE_ROWS].to_pylist()))
-        return whole and ((lengths.max() > 4) or (named and lengths.max() > 3))
-    return named or len(set(lengths.tolist()) - {0, 1}) > 2
+def _tried(way: Candidate, table: Table, reading: Reading) -> Offer:
+    """A reading with the graph that it gives, of the first rows if there are many."""
+    rows = len(table.grid) if way.table == "matrix" else max(_TRIED_CELLS // len(table.names), 100)
+    offer = Offer(way.caption(table), way.options(table), rows=rows if rows < len(table.grid) else None)
+    trial = Reading({"weight": "none", "kinds": reading.options["kinds"], "max_edges": 20 * _TRIED_CELLS})
+    trial.size = reading.size
+    with suppress(InputError):
+        start = replace(table, grid=table.grid.between(0, rows))
+        graph = normalised(_built(way, Sample(start), trial), trial)
+        ends = zip(graph.rows.sources[:100].tolist(), graph.rows.targets[:100].tolist(), strict=True)
+        pairs = {frozenset(pair): pair for pair in reversed(list(ends)) if pair[0] != pair[1]}
+        shown = [(graph.names[one], graph.names[other]) for one, other in reversed(pairs.values())]
+        return offer._replace(nodes=graph.n_nodes, edges=graph.n_edges, examples=shown[:_SHOWN_EDGES])
+    return offer
 
 
-def _check_even(grid: Grid) -> None:
-    """Without a header, a row that is longer than the others is the trace of a separator in a name."""
-    usual = Counter(grid.widths[:SAMPLE_ROWS].tolist()).most_common(1)[0][0]
-    usual = max(2, min(usual, int(grid.widths[grid.widths > 1].min(initial=usual))))
-    longer = grid.only(grid.widths > usual)
-    rows, _, cells = longer.entries(usual)
-    odd = ~np.asarray(pc.match_substring_regex(cells, r"^[-+−]?[\d.,]+([eE][-+]?\d+)?$"))
-    if usual > 2:  # the weight has been pushed aside by a piece of a name
-        if numeric_share(grid.sample(2)) < 0.5:
-            return
-        odd = ~np.asarray(pc.match_substring_regex(longer.text(2), r"^\s*[-+−]?[\d.,]*([eE][-+]?\d+)?\s*$"))[
-            rows
-        ]
-    if odd.any():
-        row = int(rows[odd.argmax()])
-        raise fault(
-            longer.line_of(row),
-            f"there are {longer.widths[row]} cells ({examples(longer.row(row), 5)}), where other rows have "
-            f"{usual}. Put a name that holds the separator in double quotes, or say what the table holds: "
-            'table="edges" or table="neighbours".',
-            _AS["neighbours"] | _AS["edges"],
-        )
-
-
-def _edge_list(table: Table, reading: Reading) -> EdgeTable:
-    table = with_cytoscape_ends(_without_counts(table, reading))
-    grid, earlier = table.grid, list(reading.notes)
-    ends = end_roles(table, reading)
-    sample = Sample(table)
-    weights, others, time = extras(sample, list(ends), (), reading)
-    _check_separators(grid)
-    cells = [grid.text(at) for at in ends]
-    names, (sources, targets) = numbered(cells, notes=reading.notes)
+def _edge_list(way: Candidate, sample: Sample, reading: Reading) -> EdgeTable:
+    table, grid, (source, target) = sample.table, sample.table.grid, way.used
+    given = reading.options["source"] and reading.options["target"]
+    named = columns.pairing(table.heading(source), table.heading(target))
+    if not given and not named and (table.header or way.used != [0, 1]):
+        ends = f"{quoted(table.names[source])} and {quoted(table.names[target])}"
+        reading.notes.append(f"Took {ends} as the two ends of each edge.")
     if table.header and grid.width > len(table.header) and len(grid.entries(len(table.header))[0]):
         reading.notes.append("Some rows have more cells than the header has names.")
-    if (
-        reading.used.get("header") == 0
-        and reading.options["header"] is None
-        and _stands_alone(names, sources, targets)
-    ):
-        first = f"the first row, with {quoted(names[sources[0]])} and {quoted(names[targets[0]])},"
-        if weights is None and _others_touch(sources, targets):
-            reading.notes[:] = [*earlier, f"Took {first} as the header. If it is an edge, set header=0."]
-            reading.used["header"] = grid.line_of(0)
-            table = Table(grid.between(1), grid.row(0), table.remarks)
-            table.show(reading)
-            return _edge_list(table, reading)
+
+    listed = node_list(sample, source, target)
+    paired = {} if listed else properties(sample, source, target)
+    taken = {listed.key, *listed.described} - set(listed.shared) if listed else set()
+    unweighable = [at for pair in paired.values() for at in pair]
+    weights, others, time = extras(sample, way.used, taken, reading, described=unweighable)
+    reading.report(0.4, "Numbering the nodes")
+    cells: list[Column] = [grid.text(source), grid.text(target)]
+    if listed:
+        cells.append(grid.text(listed.key).take(listed.rows))
+    cells = without_fractions(cells, reading)
+    names, (sources, targets, *declared) = numbered(cells[:2], *cells[2:])
+    _note_lists(names, reading)
+
+    told = {title: [(one, sources, None), (other, targets, None)] for title, (one, other) in paired.items()}
+    if listed:
         reading.notes.append(
-            f"Read {first} as an edge. If it names the columns, set header={grid.line_of(0)}."
+            f"Read {len(listed.rows):,} rows as nodes, named in {quoted(table.names[listed.key])}."
         )
-    headings, modes = (table.heading(ends[0]), table.heading(ends[1])), None
-    konect = re.match(r"\s*% *bip\b", table.remarks) and reading.options["kinds"] != "one"
-    if konect or are_two_kinds(headings, names, sources, targets, reading):
-        kinds = ("left", "right") if konect else kind_names(headings)
-        names, sources, targets, modes = kept_apart(kinds, names, sources, targets, reading)
-    directed = direction(sample, list(ends), reading)
-    return EdgeTable(names, sources, targets, weights, modes, directed, grid.line_of, others, time)
+        told = by_key(table, listed.described, declared[0], listed.rows)
+    attributes = attributes_of(table, told, len(names), reading)
+    directed = direction(sample, way.used, reading)
+    edges = EdgeTable(names, sources, targets, weights, attributes, directed, grid.line_of, others, time)
+    return edges if told else with_kinds(edges, table, way.used, reading)
+
+
+def _note_lists(names: list[str], reading: Reading) -> None:
+    """A few lists in a long column can escape the sample."""
+    if reading.options["split"] is not None:
+        return
+    text = "\n".join(names)
+    for mark in (mark for mark in ";|," if mark in text):
+        known = set(names)
+        for name in names:
+            if mark in name and all(part.strip() in known for part in name.split(mark)):
+                reading.notes.append(
+                    f"Read {quoted(name)} as one node, though each of its parts is a node too. "
+                    f'To part such names, set split="{mark_name(mark)}".'
+                )
+                return
+
+
+def _with_cytoscape_ends(table: Table) -> Table:
+    """Cytoscape's table of edges has no column for either end, only a name such as "a (binds) b"."""
+    header, grid = table.header or [], table.grid
+    if "name" not in header or grid.width != len(header) or columns.end_columns(header[:100]):
+        return table
+    if grid.width > 100 or not all(re.search(_EDGE_NAME, cell) for cell in grid.sample(header.index("name"))):
+        return table
+    parts = pc.extract_regex(grid.text(header.index("name")), _EDGE_NAME)
+    cells = [grid.column(at) for at in range(grid.width)]
+    cells += [pc.struct_field(parts, end) for end in ("source", "target")]
+    return Table(Grid(cells, grid.line_of), [*header, "source", "target"])
 
 
 def _without_counts(table: Table, reading: Reading) -> Table:
@@ -163,42 +161,3 @@ def _without_counts(table: Table, reading: Reading) -> Table:
         return table
     reading.notes.append(f"Skipped the first row, {quoted(' '.join(first))}, which counts nodes and edges.")
     return Table(body, None, table.remarks)
-
-
-def _check_separators(grid: Grid) -> None:
-    """A row that was not split at all would pass for a node with a long name."""
-    if isinstance(grid.cells, list) or not (grid.widths == 1).any():
-        return
-    lone = grid.only(grid.widths == 1)
-    unsplit = np.asarray(pc.match_substring_regex(lone.text(0), r"\S[;\t|]\S|\S,\S|^\s*\d+ +\d+( |$)"))
-    if unsplit.any():
-        row = int(unsplit.argmax())
-        raise fault(
-            lone.line_of(row), f"{quoted(lone.row(row)[0])} has another separator than the other rows."
-        )
-
-
-def _stands_alone(names: list[str], sources: Index, targets: Index) -> bool:
-    """Whether the first row has two words that no other row has. It may be a header of unknown words."""
-    ends = [int(sources[0]), int(targets[0])]
-    if BLANK in ends or len(sources) < 2 or any(re.search(r"[\d@]", names[end]) for end in ends):
-        return False
-    return not np.isin(sources[1:], ends).any() and not np.isin(targets[1:], ends).any()
-
-
-def _others_touch(sources: Index, targets: Index) -> bool:
-    """Whether there are many rows below the first, and each of them shares a name with another."""
-    mentions = np.bincount(np.concatenate([sources, targets]) + 1)
-    alone = (mentions[sources + 1] == 1) & (mentions[targets + 1] == 1)
-    return len(sources) > _ENOUGH_ROWS and not alone[1:].any()
-
-
-def _neighbours(table: Table, reading: Reading) -> EdgeTable:
-    grid = table.grid
-    rows, _, cells = grid.entries(1)
-    owners = trimmed(grid.text(0))
-    if all(cell.endswith(":") for cell in grid.sample(0) if cell):
-        owners = pc.utf8_rtrim(owners, ":")
-    names, (targets, nodes) = numbered([cells], owners, reading.notes)
-    reading.notes.append("Read each row as a node and its neighbours.")
-    return EdgeTable(names, nodes[rows], targets, line_of=lambda entry: grid.line_of(int(rows[entry])))

@@ -56,7 +56,7 @@ def read_neo4j(text: bytes, reading: Reading) -> EdgeTable:
         [edges.text(start), edges.text(end)], [match[3] for at in (start, end) if (match := matches[at])]
     )
     ids = None if nodes is None else nodes.text(roles.index("id"))
-    names, numbers = numbered(ends, ids, reading.notes)
+    names, numbers = numbered(ends, ids)
     if len(lone := np.flatnonzero((numbers[0] == BLANK) | (numbers[1] == BLANK))):
         raise fault(edges.line_of(int(lone[0])), "the relationship has only one end.")
 

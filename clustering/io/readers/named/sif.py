@@ -55,7 +55,7 @@ def read_sif(text: bytes, reading: Reading) -> EdgeTable:
             {"Read it as a table of edges": {"format": "text"}},
         )
     is_node = places != 1
-    names, (nodes,) = numbered([pc.filter(cells, is_node)], notes=reading.notes)
+    names, (nodes,) = numbered([pc.filter(cells, is_node)])
     numbers = np.zeros(len(rows), np.int32)
     numbers[is_node] = nodes
     is_target = is_node & (np.arange(len(rows)) > starts[rows])
