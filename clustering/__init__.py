@@ -23,12 +23,14 @@ if TYPE_CHECKING:
     from clustering.methods.run import cluster
     from clustering.notebook import explore
     from clustering.result import Clustering
+    from clustering.temporal import Timeline, timeline
 
 _HOMES = {
     "Clustering": "result",
     "Graph": "graph",
     "InputError": "errors",
     "LocalCluster": "local",
+    "Timeline": "temporal",
     "as_graph": "io",
     "cluster": "methods.run",
     "compare": "analysis.comparison",
@@ -36,6 +38,7 @@ _HOMES = {
     "local_cluster": "local",
     "read_graph": "io",
     "stability": "analysis.reruns",
+    "timeline": "temporal",
 }
 _MODULES = (
     "demos",
@@ -51,6 +54,7 @@ __all__ = [
     "Graph",
     "InputError",
     "LocalCluster",
+    "Timeline",
     "__version__",
     "as_graph",
     "cluster",
@@ -59,6 +63,7 @@ __all__ = [
     "local_cluster",
     "read_graph",
     "stability",
+    "timeline",
 ]
 
 

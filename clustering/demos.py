@@ -54,6 +54,12 @@ def _southern_women() -> Graph:
     return graph.replace(attributes=modes.to_frame("mode"))
 
 
+def _reorganisation() -> Graph:
+    from clustering.planted import reorganisation
+
+    return reorganisation()
+
+
 def _wordnet_science() -> Graph:
     from clustering.io import read_graph
 
@@ -102,6 +108,13 @@ _ALL = (
         "the pairs who answer each other.",
         _GENERATED,
         generators.calls,
+    ),
+    Demo(
+        "reorganisation",
+        "A reorganisation (time)",
+        "Sixteen weeks of messages in a made-up company, in which teams merge, form, split and end.",
+        _GENERATED,
+        _reorganisation,
     ),
     Demo(
         "supply-chain",

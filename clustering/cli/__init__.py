@@ -10,7 +10,7 @@ from clustering.errors import InputError
 
 __all__ = ["main"]
 
-_SUBCOMMANDS = ("run", "local", "report")
+_SUBCOMMANDS = {"run": "commands", "local": "commands", "report": "commands", "timeline": "timeline"}
 _MISTAKE, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141  # the last two as a shell reports these signals
 
 
@@ -19,7 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         if words and words[0] in _SUBCOMMANDS:
-            getattr(import_module("clustering.cli.commands"), words[0])(words[1:])
+            getattr(import_module(f"clustering.cli.{_SUBCOMMANDS[words[0]]}"), words[0])(words[1:])
             return 0
         return int(import_module("clustering.cli.app").app(words))
     except InputError as error:

@@ -106,6 +106,10 @@ def report(words: Sequence[str]) -> None:
         lookups = work.lookups + [local_cluster(work.graph, [node]) for node in arguments.lookup]
         result, names = _clustered(work, arguments, console)
         options = {"title": arguments.title, "names": names, "positions": work.positions, "lookups": lookups}
+        if work.timeline:
+            from clustering.temporal.view import section_of
+
+            options["sections"] = [section_of(work.timeline)]
         write_report(result, arguments.output, progress=console.progress, **options)
         console.tell(f"Wrote {arguments.output}.")
 

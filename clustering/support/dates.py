@@ -59,6 +59,8 @@ def read_dates(texts: Sequence[str], order: str | None = None) -> tuple[Floats, 
     if order is not None and order not in DATE_ORDERS:
         raise unknown("date order", order, DATE_ORDERS)
     whole = pa.array(texts, pa.string())
+    if isinstance(whole, pa.ChunkedArray):
+        whole = whole.combine_chunks()
     parts = pc.extract_regex(whole, _CLOCK)
     before, after = pc.struct_field(parts, "before"), pc.struct_field(parts, "after")
     rest = pc.coalesce(pc.binary_join_element_wise(before, after, " "), whole).dictionary_encode()
@@ -149,7 +151,7 @@ def _plain_day(numbers: list[str], words: list[str], months: list[int]) -> float
         return np.nan
     if len(others) < 2 and not set(words) <= {"年", "月"}:
         return np.nan
-    return _day(years[0], *[*others, 1, 1][:2])
+    return _day(years[0], *[*others, "1", "1"][:2])
 
 
 def _day(year: str, month: str | int, day: str | int) -> float:

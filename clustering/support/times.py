@@ -212,14 +212,16 @@ def _packed_dates(values: Floats) -> Floats | None:
 
 def _written(texts: pd.Series, order: str | None) -> tuple[Ints, Floats, Floats, Axis]:
     """For each interval or moment in `texts`: which text it is in, its start and its end."""
-    if not texts.str.match(r"<?[\[(]").any():
+    if not texts.str.contains(r"^<?[\[(]|;").any():
         values, axis = _moments(texts, order)
         owners = np.flatnonzero(np.isfinite(values))
         values = values[owners]
         return owners, values, values, axis
     spells = []
     for owner, text in enumerate(texts):
-        for inside, bracket in _INTERVAL.findall(text) or ([(text, "]")] if text else []):
+        moments = [moment.strip(" <>") for moment in _INTERVAL.sub("", text).split(";")]
+        spells += [(owner, moment, moment, False) for moment in moments if moment]
+        for inside, bracket in _INTERVAL.findall(text):
             bounds = [bound.strip(" \"'") for bound in inside.split(",")]
             pairs = [bounds] if len(bounds) == 2 else [[bound, bound] for bound in bounds if bound]
             spells += [(owner, first, last, bracket == ")") for first, last in pairs]

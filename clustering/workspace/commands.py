@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from clustering.workspace.model import check_positions
 
 if TYPE_CHECKING:
     from clustering.local import LocalCluster
+    from clustering.temporal import Timeline
 
 # Tuning makes a run at every step of a slider. Past these, the oldest that nobody has edited make room.
 MOST_RUNS = 40
@@ -52,7 +53,7 @@ class State:
     positions: Floats | None = None
     layout: str | None = None
     lookups: tuple[LocalCluster, ...] = ()
-    timeline: Any = None
+    timeline: Timeline | None = None
 
     @property
     def current(self) -> Run | None:
@@ -89,7 +90,10 @@ class AddRun:
         _check_nodes(state, self.result.graph)
         before = state.current
         number = max((run.number for run in state.runs), default=0) + 1
-        runs = [*state.runs, Run(number, coloured(self.result, before and before.result, state.positions))]
+        runs = [
+            *state.runs,
+            Run(number, coloured(self.result, before.result if before else None, state.positions)),
+        ]
         spare = [run for run in state.runs if run is not before and not run.is_edited]
         while spare and (len(runs) > MOST_RUNS or sum(run.n_bytes for run in runs) > MOST_RUN_BYTES):
             runs.remove(spare.pop(0))
@@ -190,16 +194,36 @@ class SetAttributes:
     def __call__(self, state: State) -> State:
         _check_nodes(state, self.graph)
         runs = tuple(Run(run.number, replace(run.result, graph=self.graph)) for run in state.runs)
-        return replace(state, graph=self.graph, original=self.original, runs=runs)
+        timeline = state.timeline and replace(state.timeline, graph=self.graph)
+        return replace(state, graph=self.graph, original=self.original, runs=runs, timeline=timeline)
 
 
 @dataclass(frozen=True, eq=False)
 class SetTimeline:
-    timeline: Any
+    """Replace the timeline. Its clusters take over the user's names of those that they resemble."""
+
+    timeline: Timeline
     title = "Made a timeline"
 
     def __call__(self, state: State) -> State:
-        return state if self.timeline is state.timeline else replace(state, timeline=self.timeline)
+        _check_nodes(state, self.timeline.graph)
+        if self.timeline is state.timeline:
+            return state
+        return replace(state, timeline=self.timeline.named_after(state.timeline))
+
+
+@dataclass(frozen=True)
+class NameInTimeline:
+    """Name a cluster of the timeline. An empty name brings back the automatic one."""
+
+    cluster: int
+    name: str
+    title = "Renamed a cluster of the timeline"
+
+    def __call__(self, state: State) -> State:
+        if state.timeline is None:
+            raise InputError("There is no timeline.")
+        return replace(state, timeline=state.timeline.renamed(self.cluster, self.name))
 
 
 def _check_nodes(state: State, graph: Graph) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from clustering.support.arrays import Floats
 
 if TYPE_CHECKING:
     from clustering.local import LocalCluster
+    from clustering.temporal import Timeline
 
 
 @dataclass(eq=False)
@@ -24,7 +25,7 @@ class Workspace:
     `current` is the place in `runs` of the run on show. ``names[run][cluster]`` is the user's name for a
     cluster. It mirrors the runs' annotations, and whatever a program changes in it is saved. `positions` has
     a row for each node, and `layout` says what kind they are. `original` is the graph before it was prepared,
-    if it was. `numbers` are what the app calls the runs.
+    if it was. `numbers` are what the app calls the runs. `timeline` belongs to `graph`.
     """
 
     graph: Graph
@@ -36,7 +37,7 @@ class Workspace:
     original: Graph | None = None
     _: KW_ONLY
     layout: str | None = None
-    timeline: Any = None
+    timeline: Timeline | None = None
     numbers: list[int] = field(default_factory=list)
     _mirrored: dict[int, dict[int, str]] = field(default_factory=dict, repr=False)
 

@@ -32,6 +32,7 @@ from clustering.workspace.graphs import read_graph, write_graph
 from clustering.workspace.lookups import read_lookup, write_lookup
 from clustering.workspace.model import Workspace, check_positions, names_of, with_names
 from clustering.workspace.runs import read_run, write_run
+from clustering.workspace.timelines import read_timeline, write_timeline
 
 EXTENSION = "atlas"
 _FORMAT = "cluster-atlas-workspace"
@@ -144,6 +145,7 @@ def write_workspace(out: Writer, workspace: Workspace) -> dict[str, Any]:
         "lookups": [
             part(write_lookup, f"lookups/{at}", each, graph) for at, each in enumerate(workspace.lookups)
         ],
+        "timeline": part(write_timeline, "timeline", workspace.timeline, graph),
         "graphs": [part(write_graph, f"graphs/{at}", each) for at, each in enumerate(graphs)],
     }
 
@@ -163,6 +165,7 @@ def read_workspace(source: Reader, manifest: Any) -> Workspace:
     require(current is None or 0 <= current < len(runs), "the current run is missing")
     numbers = [field(record, "number", int) for record in records if "number" in record]
     require(len(set(numbers)) == len(numbers), "two runs have the same number")
+    timeline = field(manifest, "timeline", dict, NoneType) or None
     return Workspace(
         graph=graph,
         runs=runs,
@@ -171,6 +174,7 @@ def read_workspace(source: Reader, manifest: Any) -> Workspace:
         lookups=[read_lookup(source, record, graph) for record in list_field(manifest, "lookups", dict)],
         original=None if manifest.get("original") is None else graph_of(manifest, "original"),
         layout=field(manifest, "layout", str, NoneType),
+        timeline=timeline and source.made(read_timeline(source, timeline, graph), timeline),
         numbers=numbers,
     ).mirror_names()
 

@@ -69,6 +69,7 @@ def _export(visit: Visit, run: Run, kind: str, name: str) -> bytes:
 
 def _report(visit: Visit, run: Run, title: str) -> str:
     from clustering.figures.report import report_html  # brings in the templates
+    from clustering.temporal.view import section_of
 
     state = visit.state
     return report_html(
@@ -77,6 +78,7 @@ def _report(visit: Visit, run: Run, title: str) -> str:
         lookups=_lookups(visit),
         positions=state.positions,
         layout=state.layout,
+        sections=[section_of(state.timeline)] if state.timeline else [],
     )
 
 

@@ -101,7 +101,7 @@ def test_a_column_without_any_time_is_refused(column):
 
 
 def test_intervals_are_there_from_start_to_end():
-    times = parse_times(["<[2001, 2003]; [2007, ]>", "[2002, 2004)", "2005", "", "[, 2001]"])
+    times = parse_times(["<[2001, 2003]; [2007, ]>", "[2002, 2004)", "2005; 2009", "", "[, 2001]"])
     there = {
         year: np.flatnonzero(times.between(year, year)).tolist() for year in (2001, 2003, 2004, 2005, 2050)
     }

@@ -10,8 +10,9 @@ from clustering.workspace.commands import Place
 from pages.parts.state.requests import Request
 from pages.parts.state.visit import Visit
 from pages.parts.state.work import graph_title
+from pages.parts.tour.panels import Stop
 from pages.parts.tour.player import show_film
-from pages.parts.tour.stops import STOPS, Stop, reading_q
+from pages.parts.tour.stops import STOPS, reading_q
 from pages.parts.ui.canvas import canvas
 from pages.parts.ui.charts import show_chart, take_click
 from pages.parts.ui.frame import go_to, toolbar
@@ -52,7 +53,7 @@ def show_panels(visit: Visit, number: int, stop: Stop) -> None:
             if isinstance(panel.content, list):
                 show_film(visit, panel.content, key)
             elif isinstance(panel.content, Scene):
-                canvas(panel.content, key=key, panel=False)
+                canvas(panel.content, key=key, panel=panel.content.extension is not None)
             else:
                 show_chart(panel.content, key, clickable=panel.clickable)
 

@@ -1,11 +1,8 @@
 """What each stop of the tour says and shows. Every number and picture is computed, once for the server."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Callable
 
 import numpy as np
-import plotly.graph_objects as go
 import streamlit as st
 
 from clustering import Clustering, cluster, local_cluster
@@ -16,36 +13,15 @@ from clustering.figures.palette import coloured
 from clustering.layout import force_layout, given_positions, grouped_layout
 from clustering.support.arrays import Floats, by_size
 from clustering.support.wording import counted
-from pages.parts.tour.films import Shot, barycentric_film, coarsening_film, potential_film
+from pages.parts.tour.films import barycentric_film, coarsening_film, potential_film
+from pages.parts.tour.over_time import over_time
+from pages.parts.tour.panels import Panel, Stop
 
 _HEIGHT = 440
 _MOST_K = 25
 
 _demo = st.cache_resource(show_spinner=False)(load_demo)
 _computed = st.cache_resource(show_spinner="Working it out. The very first time takes a little while.")
-
-
-class Panel(NamedTuple):
-    """A chart, a picture or a film, under a heading in Markdown, with its share of the page's width."""
-
-    heading: str
-    content: go.Figure | Scene | list[Shot]
-    width: float = 1.0
-    clickable: bool = False
-
-
-@dataclass(frozen=True)
-class Stop:
-    """`result` is the run to open on the explorer's `page`, along with the widgets' `choices` and `seeds`."""
-
-    title: str
-    text: str
-    panels: list[Panel]
-    result: Clustering
-    page: str = "Clusters"
-    choices: Mapping[str, Any] = field(default_factory=dict)
-    seeds: tuple[str, ...] = ()
-    positions: Floats | None = None
 
 
 @_computed
@@ -197,4 +173,5 @@ STOPS: dict[str, Callable[[], Stop]] = {
     "4 One node": spreading,
     "5 Spirals": spirals,
     "6 No groups": chance,
+    "7 Over time": over_time,
 }

@@ -16,6 +16,7 @@ PAGES = {
     "Graph": "graph",
     "Clusters": "clusters",
     "How many clusters?": "how_many",
+    "Over time": "over_time",
     "Lookup": "lookup",
     "Compare": "compare",
     "Share": "share",
