@@ -229,7 +229,7 @@ def _trait_marks(result: Clustering, cluster: int) -> list[Mark]:
 
 
 def _between(result: Clustering, cluster: int, top: int) -> tuple[Between, ...]:
-    """Members that also belong elsewhere, and outsiders that also belong here. The most divided come first."""
+    """Members that also belong elsewhere, and outsiders that also belong here, the most divided first."""
     further, labels, shown = result.overlaps, result.labels, result.graph.display_names
     is_member = labels[further.nodes] == cluster
     strongest = further.clusters == further.second[further.nodes]

@@ -38,7 +38,7 @@ class _Text(NamedTuple):
     y: float
     text: str
     size: int = 11
-    plate: bool = False
+    rim: str | None = None  # the colour of its plate's edge, if it has a plate
 
 
 class _Dot(NamedTuple):
@@ -81,13 +81,14 @@ def svg_markup(scene: Scene) -> str:
             )
         for label in sheet.texts:
             place = f'x="{label.x:.1f}" y="{label.y + 0.35 * label.size:.1f}" font-size="{label.size}"'
-            if label.plate:
+            if label.rim:
                 left, top, right, bottom = _plate(label)
                 yield (
                     f'<rect x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" '
-                    f'height="{bottom - top:.1f}" rx="3" fill="#fff" fill-opacity="0.88" stroke="{_RIM}"/>'
+                    f'height="{bottom - top:.1f}" rx="3" fill="#fff" fill-opacity="0.88" '
+                    f'stroke="{label.rim}"/>'
                 )
-            halo = "" if label.plate else ' stroke="#fff" stroke-width="2" paint-order="stroke"'
+            halo = "" if label.rim else ' stroke="#fff" stroke-width="2" paint-order="stroke"'
             yield f'<text {place} fill="{INK}"{halo}>{xml_text(label.text)}</text>'
         yield "</svg>\n"
 
@@ -111,10 +112,10 @@ def png_image(scene: Scene) -> Image.Image:
         box = (x - radius, y - radius, x + radius, y + radius)
         pen.ellipse([zoom * value for value in box], _ink(colour, opacity))
     for label in sheet.texts:
-        if label.plate:
+        if label.rim:
             corners = [zoom * value for value in _plate(label)]
-            pen.rounded_rectangle(corners, 3 * zoom, _ink("#fff", 0.88), _RIM, zoom)
-        font, halo = _font_for(label.text, label.size * zoom), 0 if label.plate else zoom
+            pen.rounded_rectangle(corners, 3 * zoom, _ink("#fff", 0.88), label.rim, zoom)
+        font, halo = _font_for(label.text, label.size * zoom), 0 if label.rim else zoom
         place = (zoom * label.x, zoom * label.y)
         pen.text(place, label.text, INK, font, "mm", stroke_width=halo, stroke_fill="white")
     return image.reduce(_SMOOTHING)
@@ -126,8 +127,7 @@ def write_png(scene: Scene, file: BinaryIO) -> None:
 
 def _sheet(scene: Scene) -> _Sheet:
     left, right, bottom, top = scene.bounds
-    width = scene.size[0]
-    scale = min(width / (right - left), scene.size[1] / (top - bottom))
+    width, scale = scene.size[0], scene.scale
     height = round(scale * (top - bottom))
 
     def pixels(points: np.ndarray) -> np.ndarray:
@@ -146,7 +146,8 @@ def _sheet(scene: Scene) -> _Sheet:
     texts = []
     for caption in scene.captions:
         x, y = pixels(np.array([caption.x, caption.y])).tolist()
-        label = _Text(x, y - caption.lift, caption.text, caption.font_size, caption.plate)
+        title, rim = caption.text.partition("\n")[0], caption.rim or (_RIM if caption.plate else None)
+        label = _Text(x, y - caption.lift, title, caption.font_size, rim)
         box = _plate(label)
         texts.append(label._replace(x=x + max(0, 1 - box[0]) - max(0, box[2] + 1 - width)))
     if scene.values is not None:

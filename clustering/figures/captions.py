@@ -1,6 +1,6 @@
 """The text written on a picture, thinned out so that none of it overlaps."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +10,22 @@ from clustering.result import Clustering
 from clustering.support.arrays import Floats, Ints, grouped
 from clustering.support.wording import shortened
 
-_MOST_CLUSTERS = 120
-_MOST_TITLES = 16
-_PLATE_PIXELS = 22  # a cluster narrower than this would vanish behind its caption
+_MOST_TITLES = 40
+_TITLE_LETTERS = 34
+_GAP = 3  # pixels between a title and the nodes beside it
+_STRAYS = 0.1  # the share of the nodes behind a title that may be other clusters', as on a crowded picture
 _MOST_NAMED_NODES = 400  # past this, names would hide the picture
-_COMPANY = 5  # a node and those nearest to it
+_COMPANY = 5  # the nodes nearest to a title, most of which must be its cluster's
+_MEASURES = {"nassoc": "share of links inside"}  # the columns whose own name says nothing
 _LETTER_WIDTH = 0.56  # of the font size
+
+
+class Frame(NamedTuple):
+    """A picture of `width` pixels around `bounds` (left, right, bottom, top), at `scale` pixels a unit."""
+
+    bounds: Sequence[float]
+    width: int
+    scale: float
 
 
 class Caption(NamedTuple):
@@ -38,75 +48,98 @@ class Caption(NamedTuple):
         """About how many pixels it takes."""
         return _LETTER_WIDTH * self.font_size * max(map(len, self.text.split("\n"))) + 10
 
-    def within(self, left: float, right: float, scale: float) -> "Caption":
-        """Moved sideways, if need be, to lie between two edges."""
-        half = self.width / 2 / scale
-        return self._replace(x=min(max(self.x, left + half), right - half))
+    @property
+    def height(self) -> float:
+        return 1.3 * self.font_size * (1 + self.text.count("\n")) + 5
+
+    def box(self, scale: float) -> Floats:
+        """Its centre, and half of its width and height, in pixels."""
+        return np.array([self.x * scale, self.y * scale + self.lift, self.width / 2, self.height / 2])
+
+    def within(self, frame: Frame) -> "Caption":
+        """Moved, if need be, to lie inside the picture."""
+        left, right, bottom, top = frame.bounds
+        reach, half = (frame.width - self.width) / 2 / frame.scale, self.height / 2
+        low, high = bottom + (half - self.lift) / frame.scale, top - (half + self.lift) / frame.scale
+        middle = (left + right) / 2
+        x = min(max(self.x, middle - reach), middle + reach)
+        return self._replace(x=x, y=min(max(self.y, low), high) if self.plate else self.y)
 
 
-def cluster_captions(
-    result: Clustering,
-    clusters: Ints,
-    points: Floats,
-    scale: float,
-    measure: str | None,
-    titles: Sequence[str] | None,
-    highlight: int | None,
-) -> list[Caption]:
-    """Captions for the largest clusters, best first: a title above it, or else the bare measure on it.
-
-    As in Cohen's Figure 18, a density coherence that rounds to 1 says nothing and is left off.
-    """
-    table = result.table() if measure else None
-    column = table[measure].to_numpy() if table is not None and measure in table else None
-    starts, members = grouped(clusters)
-    drawn = np.flatnonzero(np.diff(starts) > 1)
-    drawn = drawn[:_MOST_CLUSTERS] if highlight is None else drawn[drawn == highlight]
-    tree = KDTree(points) if titles else None
-    titled, bare = [], []
-    for place, cluster in enumerate(drawn.tolist()):
-        nodes = members[starts[cluster] : starts[cluster + 1]]
-        ordered = np.sort(points[nodes], axis=0)
-        x, y = ordered[len(nodes) // 2].tolist()
-        number = "" if column is None else _rounded(column[cluster], measure)
-        if titles and place < _MOST_TITLES and (len(drawn) <= 2 * _MOST_TITLES or column is None):
-            title = shortened(titles[cluster], 34 if len(drawn) <= 8 else 20)
-            if len(drawn) > 8 and title != titles[cluster]:
-                title = shortened(titles[cluster].split(", ")[0], 20)
-            text = f"{title} · {number}" if number else title
-            caption = Caption(*_summit(tree, clusters, nodes), text, True, 19, int(nodes[0]))
-            if not _hides_a_cluster(caption, clusters, points, scale):
-                titled.append(caption)
-        if number and (place < _MOST_TITLES or (ordered[-1] - ordered[0]).max() * scale > _PLATE_PIXELS):
-            bare.append(Caption(x, y, number, True, 0, int(nodes[0])))
-    return titled + bare
+def cluster_titles(
+    result: Clustering, titles: Sequence[str], measure: str | None, highlight: int | None
+) -> dict[int, list[str]]:
+    """For the largest clusters of the main body, or the one highlighted, ever shorter ways to say each."""
+    column = result.table(grades=False).get(measure) if measure else None
+    wanted = np.flatnonzero((result.totals.size > 1) & ~result.is_piece)[:_MOST_TITLES].tolist()
+    found = {}
+    for cluster in wanted if highlight is None else [highlight]:
+        joint = "; " if "; " in titles[cluster] else ", "
+        parts = titles[cluster].split(joint)
+        wordings = [joint.join(parts[:count]) for count in range(len(parts), 1, -1)]
+        wordings = [shortened(text, _TITLE_LETTERS) for text in wordings if len(text) <= _TITLE_LETTERS]
+        wordings.append(shortened(parts[0], _TITLE_LETTERS))
+        said = _measured(measure, float(column.iloc[cluster])) if measure and column is not None else ""
+        found[cluster] = [f"{text}\n{said}" for text in wordings if said] + wordings
+    return found
 
 
-def _summit(tree: KDTree, clusters: Ints, nodes: Ints) -> tuple[float, float]:
-    """The top of a cluster, over its own members even where it is scattered among other clusters."""
-    nodes = nodes[:: 1 + len(nodes) // 200]
-    nearest = tree.query(tree.data[nodes], min(_COMPANY, tree.n))[1]
-    at_home = (clusters[nearest] == clusters[nodes[0]]).mean(axis=1) > 0.5
-    points = tree.data[nodes[at_home] if at_home.any() else nodes]
-    summit = np.array([np.median(points[:, 0]), np.sort(points[:, 1])[-1 - len(points) // 20]])
-    if clusters[tree.query(summit)[1]] != clusters[nodes[0]]:
-        summit = points[np.linalg.norm(points - summit, axis=1).argmin()]
-    return float(summit[0]), float(summit[1])
-
-
-def _hides_a_cluster(caption: Caption, clusters: Ints, points: Floats, scale: float) -> bool:
-    """Whether most nodes of some cluster of several would lie behind the caption."""
-    pixels = np.abs((points - (caption.x, caption.y)) * scale - (0, caption.lift))
-    hidden = np.bincount(clusters, (pixels < (caption.width / 2, _PLATE_PIXELS / 2)).all(axis=1))
-    return bool((2 * hidden > np.maximum(np.bincount(clusters), 4)).any())
-
-
-def _rounded(value: float, measure: str | None) -> str:
+def _measured(measure: str, value: float) -> str:
+    """As in Cohen's Figure 18, a density coherence that rounds to 1 says nothing and is left off."""
     if not np.isfinite(value) or (measure == "coherence" and value < 1.5):
         return ""
-    return (
-        f"{np.floor(value + 0.5):.0f}" if abs(value) >= 1 or measure == "length_coherence" else f"{value:.2g}"
-    )
+    number = f"{np.floor(value + 0.5):,.0f}" if abs(value) >= 1 else f"{value:.2g}"
+    return f"{_MEASURES.get(measure, measure.replace('_', ' '))} {number}"
+
+
+def placed_titles(
+    titles: dict[int, list[str]], clusters: Ints, points: Floats, diameters: Floats, frame: Frame
+) -> list[Caption]:
+    """Each cluster's longest wording that fits beside it or on it, and hides no other cluster or title.
+
+    A cluster that is scattered among others has no such place, and gets no title.
+    """
+    pixels, (starts, members) = points * frame.scale, grouped(clusters)
+    tree = KDTree(pixels)
+    placed: list[Caption] = []
+    for cluster, wordings in titles.items():
+        nodes = members[starts[cluster] : starts[cluster + 1]] if cluster + 1 < len(starts) else members[:0]
+        if not len(nodes):
+            continue
+        for wanted in _places(wordings, points[nodes], float(diameters[nodes].max()), frame.scale):
+            title = wanted._replace(node=int(nodes[0])).within(frame)
+            box = title.box(frame.scale)
+            if any(_overlap(box, other.box(frame.scale)) for other in placed):
+                continue
+            near = np.array(tree.query_ball_point(box[:2], np.hypot(*box[2:]) + diameters.max()), int)
+            gaps = np.abs(pixels[near] - box[:2]) - box[2:] - diameters[near, None] / 2
+            own = clusters[near[(gaps < 0).all(axis=1)]] == cluster
+            company = clusters[tree.query(box[:2], range(1, 1 + min(_COMPANY, len(nodes))))[1]] == cluster
+            if (~own).sum() <= _STRAYS * len(own) and 2 * own.sum() <= len(nodes) and company.mean() > 0.5:
+                placed.append(title)
+                break
+    return placed
+
+
+def _places(wordings: list[str], points: Floats, diameter: float, scale: float) -> Iterator[Caption]:
+    """Above a cluster, below, to either side and on it. A few far members are not counted."""
+    points = points[:: 1 + len(points) // 200]
+    middle = points[np.linalg.norm(points - np.median(points, axis=0), axis=1).argmin()]
+    distances = np.linalg.norm(points - middle, axis=1)
+    core = points[distances <= 2.5 * np.median(distances)]
+    (left, bottom), (right, top), (x, y) = core.min(axis=0), core.max(axis=0), np.median(core, axis=0)
+    for text in wordings:
+        title = Caption(float(x), float(y), text, plate=True)
+        lift, aside = (title.height + diameter) / 2 + _GAP, ((title.width + diameter) / 2 + _GAP) / scale
+        yield title._replace(y=float(top), lift=lift)
+        yield title._replace(y=float(bottom), lift=-lift)
+        yield title._replace(x=float(right + aside))
+        yield title._replace(x=float(left - aside))
+        yield title
+
+
+def _overlap(box: Floats, others: Floats) -> bool:
+    return bool((np.abs(others[..., :2] - box[:2]) < others[..., 2:] + box[2:]).all(axis=-1).any())
 
 
 def node_captions(
@@ -122,25 +155,12 @@ def node_captions(
     ]
 
 
-def uncluttered(
-    captions: Sequence[Caption], bounds: Sequence[float], width: int, scale: float
-) -> list[Caption]:
-    """Keep each caption that leaves the earlier ones clear at `scale` pixels per unit, and one a cluster.
-
-    Those that would stick out of a picture of `width` pixels around `bounds` are moved in.
-    """
-    middle, reach = (bounds[0] + bounds[1]) / 2, width / 2 / scale
+def uncluttered(captions: Sequence[Caption], frame: Frame) -> list[Caption]:
+    """Keep each caption that leaves the earlier ones clear. Those that would stick out are moved in."""
     kept: list[Caption] = []
     boxes = np.empty((len(captions), 4))
-    captioned: set[int] = set()
-    for caption in (wanted.within(middle - reach, middle + reach, scale) for wanted in captions):
-        if caption.plate and caption.node in captioned:
-            continue
-        height = 1.3 * caption.font_size * (1 + caption.text.count("\n")) + 5
-        box = np.array([caption.x * scale, caption.y * scale + caption.lift, caption.width / 2, height / 2])
-        others = boxes[: len(kept)]
-        if not (np.abs(others[:, :2] - box[:2]) < others[:, 2:] + box[2:]).all(axis=1).any():
-            boxes[len(kept)] = box
+    for caption in (wanted.within(frame) for wanted in captions):
+        boxes[len(kept)] = caption.box(frame.scale)
+        if not _overlap(boxes[len(kept)], boxes[: len(kept)]):
             kept.append(caption)
-            captioned |= {caption.node} if caption.plate else set()
     return kept

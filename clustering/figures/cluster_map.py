@@ -7,8 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from clustering.analysis.explain import cluster_names
-from clustering.figures.captions import Caption, uncluttered
-from clustering.figures.palette import cluster_colours, colour
+from clustering.figures.captions import Caption, Frame, uncluttered
+from clustering.figures.palette import Colours, chosen_colours
 from clustering.figures.picture import annotations, segments
 from clustering.figures.scene import framed
 from clustering.figures.theme import GREY, canvas, escape_plotly, translucent
@@ -24,7 +24,7 @@ _WIDTHS = (1, 2, 3.5, 5.5, 8)
 def cluster_map(
     result: Clustering,
     level: MapLevel | None = None,
-    colours: Ints | None = None,
+    colours: Colours | None = None,
     titles: Sequence[str] | None = None,
     size: tuple[int, int] = (760, 620),
 ) -> go.Figure:
@@ -33,13 +33,13 @@ def cluster_map(
     A dotted rim marks a region of several clusters. The last trace holds the discs, in the level's order.
     """
     level = level or map_level(result)
-    colours = cluster_colours(result) if colours is None else colours
+    own = chosen_colours(result, colours)
     titles = cluster_names(result) if titles is None else titles
     reach = level.radii[:, None]
     bounds, scale = framed(np.vstack((level.centres - reach, level.centres + reach)), size)
 
     names = [disc_name(result, clusters, titles) for clusters in level.discs]
-    tints = [GREY if _is_rest(result, disc) else colour(int(colours[disc[0]])) for disc in level.discs]
+    tints = [GREY if _is_rest(result, disc) else own[disc[0]] for disc in level.discs]
     shapes, captions, hovers = [], [], []
     for disc in np.argsort(-level.sizes, kind="stable"):
         (x, y), radius, many = level.centres[disc].tolist(), level.radii[disc], len(level.discs[disc])
@@ -54,7 +54,9 @@ def cluster_map(
                 "line": {"color": tints[disc], "width": 2.5, "dash": "dot" if many > 1 else "solid"},
             }
         )
-        lines = names[disc].split(", ")[: 3 if many == 1 and radius * scale > 30 else 1]
+        lines = names[disc].split("; " if "; " in names[disc] else ", ")[
+            : 3 if many == 1 and radius * scale > 30 else 1
+        ]
         lines = [shortened(line, 16) for line in lines] + [f"{many:,} clusters"] * (many > 1)
         captions.append(Caption(x, y, "\n".join(lines), plate=False))
     for name, clusters, nodes in zip(names, level.discs, level.sizes.tolist(), strict=True):
@@ -73,7 +75,7 @@ def cluster_map(
         "hovertemplate": "%{text}<extra></extra>",
         "marker": {"size": 1.7 * level.radii * scale, "color": "rgba(0,0,0,0)", "line": {"width": 0}},
     }
-    notes = annotations(uncluttered(captions, bounds, size[0], scale))
+    notes = annotations(uncluttered(captions, Frame(bounds, size[0], scale)))
     return canvas([*_link_traces(level), targets], bounds, size[1], shapes=shapes, annotations=notes)
 
 

@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from clustering.figures.scene import Scene, framed
+import numpy as np
+
+from clustering.figures.scene import Scene
 from clustering.figures.theme import GREY, INK, PLATE, translucent
 
 MOST_DRAGGABLE = 3_000  # nodes; the canvas that pyvis draws on is slow beyond that
@@ -41,7 +43,7 @@ def draggable(scene: Scene) -> str:
 
 
 def _nodes(scene: Scene) -> list[dict[str, Any]]:
-    scale = framed(scene.points, scene.size)[1]
+    scale = scene.scale
     pixels = (scene.points - scene.points.mean(axis=0)) * [scale, -scale]
     nodes = [
         {
@@ -56,5 +58,9 @@ def _nodes(scene: Scene) -> list[dict[str, Any]]:
         for number, (x, y) in enumerate(pixels.tolist())
     ]
     for caption in scene.captions:
-        nodes[caption.node]["plate" if caption.plate else "label"] = caption.text
+        nodes[caption.node]["plate" if caption.plate else "label"] = caption.text.partition("\n")[0]
+        if caption.plate:  # where it stands, from the middle of its cluster, which it follows
+            middle = np.median(scene.points[scene.clusters == scene.clusters[caption.node]], axis=0)
+            across, up = ((caption.x, caption.y) - middle) * scale
+            nodes[caption.node]["offset"] = [round(across), -round(up + caption.lift)]
     return nodes

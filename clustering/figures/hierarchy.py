@@ -6,10 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from clustering.errors import InputError
-from clustering.figures.palette import cluster_colours, hex_colours
+from clustering.figures.palette import Colours, chosen_colours, hex_colours
 from clustering.figures.theme import GREY, chart, escape_plotly
 from clustering.result import Clustering
-from clustering.support.arrays import Ints
 from clustering.support.wording import counted, shortened
 
 _MOST_DOTS = 3_000
@@ -74,9 +73,9 @@ def dendrogram(result: Clustering, chosen: int | None = None, branches: int = 24
     return figure
 
 
-def size_chart(result: Clustering, titles: Sequence[str], colours: Ints | None = None) -> go.Figure:
+def size_chart(result: Clustering, titles: Sequence[str], colours: Colours | None = None) -> go.Figure:
     """Each cluster's NAssoc against its size, as in the GANC paper. Small separate pieces are left out."""
-    colours = cluster_colours(result) if colours is None else colours
+    tints = chosen_colours(result, colours)
     sums, clusters = result.totals, np.flatnonzero(~result.is_piece)
     shown = clusters[:: -(-len(clusters) // _MOST_DOTS) or 1]
     sizes = sums.size[shown]
@@ -84,7 +83,7 @@ def size_chart(result: Clustering, titles: Sequence[str], colours: Ints | None =
         "x": sizes,
         "y": sums.nassoc[shown],
         "mode": "markers",
-        "marker": {"color": hex_colours(colours[shown]), "size": 11 if len(shown) < 100 else 5},
+        "marker": {"color": [tints[cluster] for cluster in shown], "size": 11 if len(shown) < 100 else 5},
         "text": [escape_plotly(titles[cluster]) for cluster in shown],
         "hovertemplate": "<b>%{text}</b><br>%{x:,} nodes, NAssoc %{y:.2f}<extra></extra>",
     }

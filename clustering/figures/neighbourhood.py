@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 from scipy.sparse.csgraph import connected_components
 
-from clustering.figures.captions import node_captions, uncluttered
+from clustering.figures.captions import Frame, node_captions, uncluttered
 from clustering.figures.palette import colour
 from clustering.figures.picture import annotations, segments
 from clustering.figures.scene import framed, node_diameters
@@ -101,7 +101,7 @@ def neighbourhood(
     importance = 2_000 * around.is_seed + 1_000 * member + np.minimum(part.degrees, 999)
     names = node_captions(part.display_names, points, diameters + 6, importance, min(60, part.n_nodes))
     traces = [*_edges(around, points, owner), *_rings(around, points, diameters), nodes]
-    notes = annotations(uncluttered(names, bounds, size[0], scale))
+    notes = annotations(uncluttered(names, Frame(bounds, size[0], scale)))
     return canvas(traces, bounds, size[1], annotations=notes)
 
 

@@ -208,8 +208,8 @@ def _choose(
     """Give each cluster in turn its cheapest swatch.
 
     `costs` has a row for each swatch that a parent may have, and a last one for no parent. A hue that nobody
-    `uses` comes first. `crowd` counts the clusters that look like each swatch. It is capped, above its least,
-    so that in a long run it never outweighs a neighbour.
+    `uses` comes first, and such a shade next. `crowd` counts the clusters that look like each swatch. It is
+    capped, above its least, so that in a long run it never outweighs a neighbour.
     """
     n = len(uses)
     near, cost, crowd = np.zeros(n), np.zeros(n), np.zeros(n)
@@ -230,7 +230,7 @@ def _choose(
             least = min(least, crowd[swatch]) if cost[swatch] < np.inf else least
         for swatch in range(n):
             cost[swatch] += min(crowd[swatch] - least, _NEIGHBOUR / 2)
-            cost[swatch] -= _DECISIVE * (swatch < _N_HUES and uses[swatch] == 0)
+            cost[swatch] -= (_DECISIVE if swatch < _N_HUES else _NEIGHBOUR) * (uses[swatch] == 0)
         for theirs in range(n):
             if near[theirs] > 0:
                 closeness, near[theirs] = _NEIGHBOUR * np.sqrt(near[theirs] / strongest), 0.0

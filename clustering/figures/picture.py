@@ -19,7 +19,13 @@ _MOST_EDGE_COLOURS = 24  # each is a trace of its own
 def picture(result: Clustering, positions: Floats | None = None, **options: Any) -> go.Figure:
     """A colour a cluster, with single nodes and the edges between clusters dimmed.
 
-    The options are those of `clustering.figures.scene.build_scene`.
+    Without `positions` it takes those of `clustering.layout.arrange`. The options are those of
+    `clustering.figures.scene.build_scene`, such as ``node_names=True``.
+
+    >>> import clustering, networkx
+    >>> figure = picture(clustering.cluster(clustering.as_graph(networkx.karate_club_graph()), "ganc", k=2))
+    >>> len(figure.data[-1].x)
+    34
     """
     scene = build_scene(result, positions, **options)
     figure = draw(scene)
@@ -49,9 +55,9 @@ def annotations(captions: Iterable[Caption]) -> list[dict[str, Any]]:
         note: dict[str, Any] = {"x": caption.x, "y": caption.y, "yshift": caption.lift, "showarrow": False}
         if caption.plate:
             font = {"size": caption.font_size, "color": INK}
-            note |= {"text": f"<b>{text}</b>", "font": font, "bgcolor": PLATE}
+            title, *more = text.split("<br>")
+            note |= {"text": "<br>".join([f"<b>{title}</b>", *more]), "font": font, "bgcolor": PLATE}
             note |= {"bordercolor": caption.rim or GRID, "borderwidth": 2 if caption.rim else 1}
-            note |= {} if caption.lift else {"borderpad": 0}
         else:
             note |= {"text": text, "font": {"size": caption.font_size, "shadow": "auto"}}
         made.append(note)

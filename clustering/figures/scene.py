@@ -6,18 +6,26 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
+from clustering.analysis.explain import cluster_names
 from clustering.errors import InputError
-from clustering.figures.captions import Caption, cluster_captions, node_captions, uncluttered
-from clustering.figures.palette import SCALE, cluster_colours, hex_colours
+from clustering.figures.captions import (
+    Caption,
+    Frame,
+    cluster_titles,
+    node_captions,
+    placed_titles,
+    uncluttered,
+)
+from clustering.figures.palette import SCALE, Colours, chosen_colours
 from clustering.figures.theme import GREY
-from clustering.graph import Graph
-from clustering.layout import given_positions, layout
+from clustering.layout import arrange
 from clustering.result import Clustering
 from clustering.support.arrays import Floats, Ints, Mask
 from clustering.support.wording import counted
 
 MOST_NODES = 100_000
 _FADED = 0.16
+_HEADROOM = 0.09  # of the picture's longer side: a margin that a title of two lines fits in
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,16 +52,22 @@ class Scene:
     note: str  # what is left out, or ""
     values: Floats | None = None  # set when the colours show these values, from 0 to 1, on SCALE
 
+    @property
+    def scale(self) -> float:
+        """Pixels to a unit of `points`."""
+        left, right, bottom, top = self.bounds
+        return min(self.size[0] / (right - left), self.size[1] / (top - bottom))
+
     def edge_opacity(self, shade: int) -> float:
         """How strongly to draw the edges of one shade: the more edges, the fainter."""
         crowding = max(1.0, np.count_nonzero((self.edge_shades == 0) == (shade == 0)) / 150)
-        return max(0.05, 0.36 * crowding**-0.6) if shade == 0 else max(0.25, 0.6 * crowding**-0.2)
+        return max(0.05, 0.36 * crowding**-0.6) if shade == 0 else max(0.08, 0.6 * crowding**-0.4)
 
 
 def build_scene(
     result: Clustering,
     positions: Floats | None = None,
-    colours: Ints | None = None,
+    colours: Colours | None = None,
     *,
     measure: str | None = "coherence",
     titles: Sequence[str] | None = None,
@@ -66,31 +80,29 @@ def build_scene(
 ) -> Scene:
     """Decide what to draw of a clustering.
 
-    `colours` are colour numbers from `cluster_colours`. Each cluster is captioned with its `measure`, a
-    column of the cluster table, and its entry in `titles`, as far as there is room. `highlight` names one
+    `positions`, `colours` and `titles` are the result's own unless given. A cluster is captioned with its
+    title and its `measure`, a column of the cluster table, as far as there is room. `highlight` names one
     cluster's nodes and fades the rest. `values` colours the nodes by a number from 0 to 1 instead.
     `only` limits the picture to some nodes, and then `positions` has a row for each of those.
     """
     graph = result.graph
     nodes = np.arange(graph.n_nodes) if only is None else only
     part = graph if only is None else graph.subgraph(only)
-    if positions is None:
-        positions = _placed(part, result.labels[nodes])
-    if colours is None:
-        colours = cluster_colours(result, positions if only is None else None)
+    positions = _placed(result, positions, len(nodes))[nodes if positions is None else slice(None)]
+    tints = np.array(chosen_colours(result, colours))
     left_out = []
     if len(nodes) > MOST_NODES:
         left_out.append(f"the {MOST_NODES:,} best-linked of {len(nodes):,} nodes")
         kept = np.sort(np.argsort(-graph.degrees[nodes], kind="stable")[:MOST_NODES])
         nodes, positions, part = nodes[kept], positions[kept], part.subgraph(kept)
     clusters = result.labels[nodes]
-    bounds, scale = framed(positions, size)
+    bounds, scale = framed(positions, size, _HEADROOM)
 
     lit = np.ones(len(nodes), bool) if highlight is None else clusters == highlight
     alone = result.totals.size[clusters] == 1
     if values is None:
-        used, shades = np.unique(colours[clusters], return_inverse=True)
-        palette, shades = [GREY, *hex_colours(used)], np.where(alone, 0, shades + 1)
+        used, shades = np.unique(tints[clusters], return_inverse=True)
+        palette, shades = [GREY, *used.tolist()], np.where(alone, 0, shades + 1)
     else:
         palette, values = [GREY, *SCALE], values[nodes]
         shades = 1 + np.clip((values * len(SCALE)).astype(int), 0, len(SCALE) - 1)
@@ -104,9 +116,11 @@ def build_scene(
 
     names = [graph.display_names[node] for node in nodes.tolist()]
     diameters = node_diameters(positions, graph.degrees[nodes], scale)
-    wanted = cluster_captions(result, clusters, positions, scale, measure, titles, highlight)
+    frame = Frame(bounds, size[0], scale)
+    wordings = cluster_titles(result, cluster_names(result) if titles is None else titles, measure, highlight)
+    wanted = placed_titles(wordings, clusters, positions, diameters, frame)
     if values is None:
-        wanted = [c._replace(rim=palette[shades[c.node]]) if c.lift else c for c in wanted]
+        wanted = [title._replace(rim=palette[shades[title.node]]) for title in wanted]
     if node_names or highlight is not None:
         wanted += node_captions(names, positions, diameters, (1 + graph.degrees[nodes]) * lit, int(lit.sum()))
     return Scene(
@@ -120,7 +134,7 @@ def build_scene(
         edges=edges,
         edge_shades=np.where(inside & (values is None), shades[edges[:, 0]], 0),
         palette=palette,
-        captions=uncluttered(wanted, bounds, size[0], scale),
+        captions=uncluttered(wanted, frame),
         bounds=bounds,
         size=size,
         note=f"Showing {' and '.join(left_out)}." if left_out else "",
@@ -128,24 +142,29 @@ def build_scene(
     )
 
 
-def drawing(result: Clustering, positions: Floats | None, colours: Ints | None) -> tuple[Floats, Ints]:
-    """The given positions and colours, or else the file's positions, or else new ones."""
-    positions = np.asarray(_placed(result.graph, result.labels) if positions is None else positions, float)
-    if positions.shape != (result.graph.n_nodes, 2) or not np.isfinite(positions).all():
-        raise InputError(f"positions must hold an x and a y for each of the {result.graph.n_nodes:,} nodes.")
-    return positions, cluster_colours(result, positions) if colours is None else colours
+def drawing(
+    result: Clustering, positions: Floats | None, colours: Colours | None
+) -> tuple[Floats, list[str]]:
+    """The given positions and each cluster's given colour, checked, or else the result's own."""
+    return _placed(result, positions, result.graph.n_nodes), chosen_colours(result, colours)
 
 
-def _placed(graph: Graph, labels: Ints) -> Floats:
-    given = given_positions(graph)
-    return layout(graph, labels) if given is None else given
+def _placed(result: Clustering, positions: Floats | None, count: int) -> Floats:
+    if positions is None:
+        return arrange(result)[0]
+    positions = np.asarray(positions, float)
+    if positions.shape != (count, 2) or not np.isfinite(positions).all():
+        raise InputError(f"positions must hold an x and a y for each of the {count:,} nodes.")
+    return positions
 
 
-def framed(points: Floats, size: tuple[int, int]) -> tuple[tuple[float, float, float, float], float]:
+def framed(
+    points: Floats, size: tuple[int, int], room: float = 0.06
+) -> tuple[tuple[float, float, float, float], float]:
     """Bounds around the points with a margin, and the pixels per unit at which they fit in `size`."""
     low, high = points.min(axis=0), points.max(axis=0)
     span = float((high - low).max()) or 1.0
-    margin = span * (0.06 + 0.6 / len(points))
+    margin = span * (room + 0.6 / len(points))
     low, high = low - margin, high + margin
     bounds = (float(low[0]), float(high[0]), float(low[1]), float(high[1]))
     return bounds, float((np.array(size) / (high - low)).min())

@@ -7,7 +7,7 @@ import numpy as np
 
 from clustering.support.arrays import Floats, Ints
 
-# Okabe and Ito's seven hues, then the five that lie farthest from them in OKLab under simulated protanopia,
+# Six of Okabe and Ito's hues, then six that lie far from those and each other in OKLab under protanopia,
 # deuteranopia and tritanopia. All of them show on white and on near-black.
 HUES = (
     "#0072B2",
@@ -17,9 +17,9 @@ HUES = (
     "#56B4E9",
     "#D55E00",
     "#9175F3",
-    "#E8DC4A",
+    "#DCD03A",
     "#A42E6F",
-    "#13EABC",
+    "#6C30E4",
     "#8A5818",
     "#94B87D",
 )

@@ -43,12 +43,13 @@ def force_layout(graph: Graph, seed: int = 0, progress: Progress | None = None) 
     weights /= weights.mean() if graph.n_edges else 1
     masses = 1.0 + np.bincount(row_of_entries(indptr), weights, graph.n_nodes)
     bodies = Bodies(Csr(indptr, indices, weights), masses, components)
-    points = settled(bodies, (_GRAVITY / ASPECT, _GRAVITY), _STEPS, seed, stage(progress or silent, 0, 0.95))
+    settling, spacing = stage(progress or silent, 0, 0.9), stage(progress or silent, 0.9, 1)
+    points = settled(bodies, (_GRAVITY / ASPECT, _GRAVITY), _STEPS, seed, settling)
 
     points[components == 0] = _reined_in(points[components == 0])
     sizes = np.bincount(components)[components]
     room = _ROOM[0] + (_ROOM[1] - _ROOM[0]) * sizes / (sizes + _HALFWAY)
-    points = pushed_apart(scaled(points, components, room), np.ones(graph.n_nodes), components)
+    points = pushed_apart(scaled(points, components, room), np.ones(graph.n_nodes), components, None, spacing)
     return packed(points, components, components[in_body(graph)].max(initial=-1) + 1)
 
 

@@ -6,6 +6,8 @@ twice: the clusters of the main level are spread evenly over the picture, and th
 A cluster of any other level ends as one patch of whatever shape.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -82,22 +84,26 @@ def _nested(graph: Graph, levels: list[Labels], main: int, seed: int, progress: 
         around = np.sqrt(np.bincount(above[place], radii[0] ** 2))
         radii.insert(0, _with_rim(around) if place - 1 == main else around)
 
-    done = np.cumsum([len(discs) for discs in radii]) / sum(map(len, radii))
+    done = 0.95 * np.cumsum([len(discs) for discs in radii]) / sum(map(len, radii))
     centres = homes = arranged(links[0], radii[0], above[0], seed, stage(progress, 0, done[0]))
     for place in range(1, len(levels)):
-        csr, size, groups, labels = links[place], radii[place], above[place], levels[place]
-        report = stage(progress, done[place - 1], done[place])
-        inside = settled(_bodies(csr, size, groups), (_GRAVITY, _GRAVITY), _STEPS, seed, report)
-        centres = _facing_outwards(csr, groups, evened(inside, groups, _room(size) * _FILL), centres)
-        if place <= main:
-            frames = parents(labels, islands)
-            centres = homes = pushed_apart(evened(centres, frames, _room(size), ASPECT), size, frames, groups)
+        csr, size, groups, room = links[place], radii[place], above[place], _room(radii[place])
+        steps = [stage(progress, *span) for span in pairwise(np.linspace(done[place - 1], done[place], 5))]
+        inside = settled(_bodies(csr, size, groups), (_GRAVITY, _GRAVITY), _STEPS, seed, steps[0])
+        centres = _facing_outwards(csr, groups, evened(inside, groups, room * _FILL, 1, steps[1]), centres)
+        # Down to the main level a disc may go anywhere on its island. Below, it stays in its main cluster.
+        frames = parents(levels[place], islands if place <= main else levels[main])
+        if place == main + 1:  # each frame is one group, and even already
+            centres = scaled(centres, frames, room)
         else:
-            frames = parents(labels, levels[main])
-            if place > main + 1:
-                centres = evened(centres, frames, _room(size))
-            centres = homes[frames] + pushed_apart(scaled(centres, frames, _room(size)), size, frames, groups)
-    return packed(pushed_apart(centres, radii[-1], islands), islands, int(body.any()))
+            centres = evened(centres, frames, room, ASPECT if place <= main else 1, steps[2])
+        centres = pushed_apart(centres, size, frames, groups, steps[3])
+        if place <= main:
+            homes = centres
+        else:
+            centres += homes[frames]
+    centres = pushed_apart(centres, radii[-1], islands, progress=stage(progress, 0.95, 1))
+    return packed(centres, islands, int(body.any()))
 
 
 def _room(radii: Floats) -> Floats:

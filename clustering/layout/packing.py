@@ -4,7 +4,7 @@ import numpy as np
 
 from clustering.support.arrays import Floats, Labels
 
-ASPECT = 1.6  # the width over the height that pictures aim for: a landscape window
+ASPECT = 1.25  # the width over the height that pictures aim for: a window, less a side panel
 _MARGIN = 2.0  # around the nodes of each component
 
 

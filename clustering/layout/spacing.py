@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from clustering.support.arrays import Floats, Ints, Labels
+from clustering.support.arrays import Floats, Index, Ints, Labels
 from clustering.support.compilation import kernel
+from clustering.support.progress import Progress, silent
 
 _SWEEPS = 300
+_SWEEPS_AT_ONCE = 5  # between reports of progress
 _TOLERANCE = 0.1  # of the smaller radius: an overlap that nobody sees is not worth another sweep
 _OVERSHOOT = 1.5  # pushing further than needed frees a crowd in far fewer sweeps
 _BORDER = 0.5  # of the smaller radius: the further gap between discs of different families
@@ -29,7 +31,9 @@ def scaled(points: Floats, groups: Labels, areas: Floats) -> Floats:
     return points * np.sqrt(wanted / np.maximum(found, 1e-200))[groups, None]
 
 
-def evened(points: Floats, groups: Labels, areas: Floats, aspect: float = 1.0) -> Floats:
+def evened(
+    points: Floats, groups: Labels, areas: Floats, aspect: float = 1.0, progress: Progress = silent
+) -> Floats:
     """Spread each group evenly over a disc, or an ellipse `aspect` times as wide as tall, keeping neighbours.
 
     Seen from any side, an even disc has its area spread by the semicircle law. Each round looks from two new
@@ -42,6 +46,7 @@ def evened(points: Floats, groups: Labels, areas: Floats, aspect: float = 1.0) -
     across = np.linspace(-1, 1, 129)
     behind = 0.5 + (across * np.sqrt(1 - across**2) + np.arcsin(across)) / np.pi
     for turn, step in enumerate(_STEPS):
+        progress(turn / len(_STEPS), "Spacing the nodes")
         angle = turn * _GOLDEN * np.pi / 2
         for side in np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]]):
             along = points @ side
@@ -52,7 +57,9 @@ def evened(points: Floats, groups: Labels, areas: Floats, aspect: float = 1.0) -
     return scaled(points, groups, areas) * stretch
 
 
-def pushed_apart(points: Floats, radii: Floats, groups: Labels, families: Labels | None = None) -> Floats:
+def pushed_apart(
+    points: Floats, radii: Floats, groups: Labels, families: Labels | None = None, progress: Progress = silent
+) -> Floats:
     """Move the discs of each group until they do not overlap. Large discs yield less.
 
     Discs of different `families` keep further apart, which leaves a border between the families.
@@ -60,7 +67,11 @@ def pushed_apart(points: Floats, radii: Floats, groups: Labels, families: Labels
     points, reach = points.copy(), radii * (2 if families is None else 2 + _BORDER)
     classes = np.ceil(np.log2(reach / reach.min())).astype(np.int64)
     cells = reach.min() * 2.0 ** np.arange(classes.max() + 1)
-    _push_apart(points, radii, groups, groups if families is None else families, classes, cells)
+    families, moved = groups if families is None else families, np.zeros(len(points), np.int32)
+    for sweep in range(0, _SWEEPS, _SWEEPS_AT_ONCE):
+        progress(sweep / _SWEEPS, "Spacing the nodes")
+        if _push_apart(points, radii, groups, families, classes, cells, moved, sweep):
+            break
     return points
 
 
@@ -71,17 +82,25 @@ def _slot(x: float, y: float, cell: float, group: int, size_class: int) -> int:
 
 @kernel
 def _push_apart(
-    points: Floats, radii: Floats, groups: Labels, families: Labels, classes: Ints, cells: Floats
-) -> None:
+    points: Floats,
+    radii: Floats,
+    groups: Labels,
+    families: Labels,
+    classes: Ints,
+    cells: Floats,
+    moved: Index,
+    first: int,
+) -> bool:
     """Each class of size has a hashed grid, and a disc looks for overlaps in its own and the coarser ones.
 
-    Among discs of one size, only those that moved in the last sweep need to look again.
+    Among discs of one size, only those that `moved` in the last sweep need to look again. Sweeps are counted
+    from `first`. Says whether all have come to rest.
     """
     n, mask = len(points), 15
     while mask < 2 * n:
         mask = 2 * mask + 1
-    head, following, moved = np.empty(mask + 1, np.int32), np.empty(n, np.int32), np.zeros(n, np.int32)
-    for sweep in range(_SWEEPS):
+    head, following = np.empty(mask + 1, np.int32), np.empty(n, np.int32)
+    for sweep in range(first, first + _SWEEPS_AT_ONCE):
         head[:], quiet = -1, True
         for i in range(n):
             slot = _slot(points[i, 0], points[i, 1], cells[classes[i]], groups[i], classes[i]) & mask
@@ -99,7 +118,8 @@ def _push_apart(
                             quiet = False
                         j = following[j]
         if quiet:
-            break
+            return True
+    return False
 
 
 @kernel(inline="always")

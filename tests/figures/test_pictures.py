@@ -2,43 +2,25 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from clustering import Clustering, cluster, local_cluster
+from clustering import Clustering, InputError, cluster, edit, local_cluster
+from clustering.export.pictures import svg_markup
 from clustering.figures.cluster_map import cluster_map
 from clustering.figures.draggable import draggable
 from clustering.figures.neighbourhood import neighbourhood, surroundings
-from clustering.figures.palette import cluster_colours, hex_colours
 from clustering.figures.picture import picture
 from clustering.figures.scene import build_scene
 from clustering.generators import lfr, ring_of_cliques
-from clustering.support.arrays import by_size
-from tests.graphs import from_nx, random_graph
+from clustering.layout import arrange
+from tests.graphs import from_nx
 
 MARKUP = '</script><a href="x">Ann</a>'
-
-
-@pytest.mark.parametrize("density", [0.05, 0.3, 1.0])
-def test_neighbouring_clusters_never_share_a_colour(density):
-    graph = random_graph(0, n=160, p=density)
-    result = Clustering(graph, np.arange(160) // 2, "pairs")
-    tints = np.array(hex_colours(cluster_colours(result)))[result.labels]
-    sources, targets, _ = graph.edges()
-    apart = result.labels[sources] != result.labels[targets]
-    assert (tints[sources] != tints[targets])[apart].all()
-
-
-def test_colours_carry_over_to_matching_clusters():
-    graph, cliques = ring_of_cliques(8, 5), np.arange(40) // 5
-    before = cluster_colours(Clustering(graph, cliques, "cliques"))
-    after = Clustering(graph, by_size(np.minimum(cliques, 6)), "last two joined")
-    kept = cluster_colours(after, previous=(cliques, before))[after.labels]
-    assert np.array_equal(kept[:30], before[cliques][:30])
 
 
 def test_coherence_is_written_above_one_and_single_nodes_are_dimmed():
     source = nx.disjoint_union_all([nx.complete_graph(8), nx.path_graph(5), nx.empty_graph(1)])
     graph = from_nx(source)
     scene = build_scene(Clustering(graph, graph.components, "components"))
-    assert [caption.text for caption in scene.captions] == ["4"]
+    assert [caption.text for caption in scene.captions] == ["0, 1, 2\ncoherence 4", "9, 11, 10"]
     assert scene.shades[-1] == 0
     assert scene.opacities[-1] < scene.opacities[0]
 
@@ -52,12 +34,31 @@ def test_a_title_stands_over_its_own_cluster_when_another_lies_between_its_halve
     assert {text: result.labels[node] for text, node in under.items()} == {"outer": 0, "inner": 1}
 
 
-def test_a_title_that_would_hide_another_cluster_is_left_off():
-    graph, cliques = ring_of_cliques(3, 5), np.arange(15) // 5
-    centres = np.array([[0, 0], [0, 4], [100, 100]])
-    positions = centres[cliques] + np.random.default_rng(0).random((15, 2))
-    scene = build_scene(Clustering(graph, cliques, "cliques"), positions, titles="abc", measure=None)
-    assert [caption.text for caption in scene.captions] == ["b", "c"]
+@pytest.mark.parametrize("kind", ["force", "grouped"])
+def test_no_title_lies_on_another_cluster_or_title_and_small_pieces_get_none(kind):
+    source = nx.disjoint_union(nx.planted_partition_graph(9, 14, 0.6, 0.02, seed=1), nx.path_graph(2))
+    result = Clustering(from_nx(source), np.arange(128) // 14, "planted")
+    scene = build_scene(result, arrange(result, kind)[0])
+    assert len(scene.captions) >= 7
+    boxes = np.array([title.box(scene.scale) for title in scene.captions])
+    for title, box in zip(scene.captions, boxes, strict=True):
+        behind = (np.abs(scene.points * scene.scale - box[:2]) < box[2:]).all(axis=1)
+        assert set(result.labels[behind]) <= {result.labels[title.node]} - {9}
+        assert result.labels[title.node] != 9
+        assert (np.abs(boxes[:, :2] - box[:2]) < boxes[:, 2:] + box[2:]).all(axis=1).sum() == 1
+
+
+def test_figures_show_the_users_own_name_and_colour():
+    result = edit.recolour(edit.rename(cluster(ring_of_cliques(4, 6), "leiden"), 1, "Mine"), 1, "#123456")
+    for shown in (picture(result).to_json(), cluster_map(result).to_json(), svg_markup(build_scene(result))):
+        assert "Mine" in shown
+        assert "#123456" in shown
+    assert '"plate": "Mine"' in draggable(build_scene(result))
+
+
+def test_positions_of_the_wrong_shape_are_refused():
+    with pytest.raises(InputError, match="each of the 24 nodes"):
+        picture(cluster(ring_of_cliques(4, 6), "leiden"), np.zeros((3, 2)))
 
 
 def test_a_thinned_picture_says_so():

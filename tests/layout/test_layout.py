@@ -5,10 +5,11 @@ import pytest
 from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist
 
-from clustering import Clustering
+from clustering import Clustering, InputError, cluster
 from clustering.generators import lfr, ring_of_cliques
-from clustering.layout import given_positions, layout
+from clustering.layout import arrange, choice, force_layout, given_positions, grouped_layout, layout
 from clustering.layout.map import MOST_DISCS, map_level
+from clustering.levels import Level, Series
 from tests.graphs import from_nx
 
 SHAPES = {
@@ -22,12 +23,13 @@ SHAPES = {
 }
 
 
+@pytest.mark.parametrize("place", [layout, force_layout])
 @pytest.mark.parametrize("name", SHAPES)
-def test_nodes_get_distinct_repeatable_places(name):
+def test_nodes_get_distinct_repeatable_places(name, place):
     graph = from_nx(SHAPES[name])
-    points = layout(graph)
+    points = place(graph)
     assert points.shape == (graph.n_nodes, 2)
-    assert np.array_equal(points, layout(graph))
+    assert np.array_equal(points, place(graph))
     assert pdist(points).min(initial=2) > 1
 
 
@@ -50,6 +52,54 @@ def test_linked_clusters_lie_close():
     centres = layout(graph, np.arange(120) // 5).reshape(24, 5, 2).mean(axis=1)
     along_the_ring = np.linalg.norm(centres - np.roll(centres, 1, axis=0), axis=1)
     assert along_the_ring.max() < 2 * pdist(centres).min()  # no room for another cluster in between
+
+
+def test_every_level_is_in_patches_and_the_clusters_fill_the_picture():
+    nodes = np.arange(1920)
+    source = nx.planted_partition_graph(48, 40, 0.3, 0.002, seed=0)
+    levels = tuple(Level(nodes // size, size * 100 + np.arange(1920 // size)) for size in (480, 160, 80, 40))
+    result = Clustering(from_nx(source), levels[2].labels, "given", series=Series(levels, 2, 10**6), level=2)
+    points = grouped_layout(result)
+    assert np.array_equal(points, grouped_layout(result.levels[0]))
+    nearest = KDTree(points).query(points, 4)[1][:, 1:]
+    for level in levels:
+        assert (level.labels[nearest] == level.labels[:, None]).mean() > 0.9
+    centres = points.reshape(4, 480, 2).mean(axis=1)
+    assert (KDTree(centres).query(points)[1] == levels[0].labels).mean() > 0.75
+    anywhere = np.random.default_rng(0).uniform(points.min(axis=0), points.max(axis=0), (2000, 2))
+    assert (KDTree(points).query(anywhere)[0] < 2).mean() > 0.3
+    assert 1.2 < np.divide(*np.ptp(points, axis=0)) < 2
+
+
+@pytest.mark.parametrize("kind", ["force", "grouped"])
+def test_small_pieces_lie_under_the_main_body(kind):
+    source = nx.disjoint_union_all([nx.ring_of_cliques(6, 8), nx.path_graph(3), nx.empty_graph(40)])
+    points = arrange(cluster(from_nx(source), "leiden"), kind)[0]
+    assert points[48:, 1].max() < points[:48, 1].min()
+
+
+def test_clusters_are_set_apart_by_default_only_if_they_are_strong_or_the_graph_is_large(monkeypatch):
+    assert arrange(cluster(ring_of_cliques(8, 6), "leiden"))[1] == "grouped"
+    chance = cluster(from_nx(nx.gnm_random_graph(150, 600, seed=0)), "leiden")
+    points, kind = arrange(chance)
+    assert kind == "force"
+    assert np.array_equal(points, force_layout(chance.graph))
+    with pytest.raises(InputError, match="no positions"):
+        arrange(chance, "file")
+    with pytest.raises(InputError, match="grouped"):
+        arrange(chance, "groupd")
+    monkeypatch.setattr(choice, "QUICK_NODES", 100)
+    assert arrange(chance)[1] == "grouped"
+
+
+@pytest.mark.parametrize("kind", ["force", "grouped"])
+def test_progress_rises_and_can_cancel(kind):
+    result, shares = cluster(lfr(), "leiden"), []
+    arrange(result, kind, progress=lambda share, words: shares.append(share))
+    assert len(shares) > 5
+    assert np.diff([0, *shares, 1]).min() >= -1e-9
+    with pytest.raises(ZeroDivisionError):
+        arrange(result, kind, progress=lambda share, words: 1 / 0)
 
 
 def test_positions_from_a_file_count_only_if_complete():
