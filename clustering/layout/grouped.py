@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from clustering.graph import Graph
-from clustering.layout.packing import ASPECT, packed, summed
+from clustering.layout.packing import ASPECT, levelled, packed, summed
 from clustering.layout.spacing import evened, pushed_apart, scaled
 from clustering.layout.springs import Bodies, settled
 from clustering.levels import parents
@@ -29,6 +29,8 @@ _FILL = 0.7  # of a disc is covered by its children. Discs jam at about 0.8
 _RIM = (1.1, 1.2)  # a cluster's radius is multiplied and added to, which leaves a gap and room for its label
 _GRAVITY = 0.6  # strong, so that children fill their disc
 _STEPS = 50
+_FEW = 10  # up to this many discs are too coarse to spread evenly, and are squeezed together
+_SQUEEZES = 30
 
 
 def grouped_layout(result: Clustering, seed: int = 0, progress: Progress | None = None) -> Floats:
@@ -86,6 +88,8 @@ def _nested(graph: Graph, levels: list[Labels], main: int, seed: int, progress: 
 
     done = 0.95 * np.cumsum([len(discs) for discs in radii]) / sum(map(len, radii))
     centres = homes = arranged(links[0], radii[0], above[0], seed, stage(progress, 0, done[0]))
+    if main == 0:
+        centres = homes = _squeezed(centres, radii[0], above[0], above[0], seed)
     for place in range(1, len(levels)):
         csr, size, groups, room = links[place], radii[place], above[place], _room(radii[place])
         steps = [stage(progress, *span) for span in pairwise(np.linspace(done[place - 1], done[place], 5))]
@@ -98,12 +102,28 @@ def _nested(graph: Graph, levels: list[Labels], main: int, seed: int, progress: 
         else:
             centres = evened(centres, frames, room, ASPECT if place <= main else 1, steps[2])
         centres = pushed_apart(centres, size, frames, groups, steps[3])
-        if place <= main:
-            homes = centres
-        else:
+        if place == main:
+            centres = homes = _squeezed(centres, size, frames, groups, seed)
+        elif place > main:
             centres += homes[frames]
     centres = pushed_apart(centres, radii[-1], islands, progress=stage(progress, 0.95, 1))
     return packed(centres, islands, int(body.any()))
+
+
+def _squeezed(centres: Floats, radii: Floats, islands: Labels, families: Labels, seed: int) -> Floats:
+    """Press the first island's discs together if they are few, so that a row of them buckles."""
+    discs, centres = np.flatnonzero(islands == 0), centres.copy()
+    if len(discs) > _FEW:
+        return centres
+    points, size, one = centres[discs], radii[discs], islands[discs]
+    points = points + np.random.default_rng(seed).normal(0, 0.1, points.shape) * size[:, None]
+    for _ in range(_SQUEEZES):
+        points = levelled(points, one)
+        width, height = (points + size[:, None]).max(axis=0) - (points - size[:, None]).min(axis=0)
+        press = (0.85, 1.0) if width > ASPECT * height else (0.97, 0.97)
+        points = pushed_apart(points * press, size, one, families[discs])
+    centres[discs] = levelled(points, one)
+    return centres
 
 
 def _room(radii: Floats) -> Floats:

@@ -102,6 +102,13 @@ def test_progress_rises_and_can_cancel(kind):
         arrange(result, kind, progress=lambda share, words: 1 / 0)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_chain_of_a_few_clusters_is_not_drawn_as_a_row(seed):
+    source = nx.disjoint_union_all([nx.complete_graph(12)] * 4)
+    source.add_edges_from([(0, 12), (13, 24), (25, 36)])
+    assert np.divide(*np.ptp(layout(from_nx(source), np.arange(48) // 12, seed), axis=0)) < 1.8
+
+
 def test_positions_from_a_file_count_only_if_complete():
     graph = from_nx(nx.path_graph(2))
     placed = graph.replace(attributes=pd.DataFrame({"x": [0, 1], "y": [2, 3]}))
