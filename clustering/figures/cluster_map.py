@@ -38,7 +38,7 @@ def cluster_map(
     reach = level.radii[:, None]
     bounds, scale = framed(np.vstack((level.centres - reach, level.centres + reach)), size)
 
-    names = [disc_name(result, clusters, titles) for clusters in level.discs]
+    names = [_disc_name(result, clusters, titles) for clusters in level.discs]
     tints = [GREY if _is_rest(result, disc) else own[disc[0]] for disc in level.discs]
     shapes, captions, hovers = [], [], []
     for disc in np.argsort(-level.sizes, kind="stable"):
@@ -79,26 +79,13 @@ def cluster_map(
     return canvas([*_link_traces(level), targets], bounds, size[1], shapes=shapes, annotations=notes)
 
 
-def disc_name(result: Clustering, clusters: Ints, titles: Sequence[str]) -> str:
+def _disc_name(result: Clustering, clusters: Ints, titles: Sequence[str]) -> str:
     """The title of a disc's largest cluster, unless it holds all of the small pieces."""
     return "Small pieces" if _is_rest(result, clusters) else titles[clusters[0]]
 
 
 def _is_rest(result: Clustering, clusters: Ints) -> bool:
     return len(clusters) == result.n_pieces > 1 and bool(result.is_piece[clusters].all())
-
-
-def map_note(level: MapLevel) -> str:
-    """What this view of the map groups or leaves out."""
-    clusters, shown = sum(map(len, level.discs)), len(_strongest_links(level))
-    notes = []
-    if clusters > len(level.discs):
-        notes.append(
-            f"{clusters:,} clusters are grouped into regions (dotted), each named after its largest."
-        )
-    if shown < len(level.links):
-        notes.append(f"Showing the {shown:,} strongest of {len(level.links):,} links.")
-    return " ".join(notes)
 
 
 def _strongest_links(level: MapLevel) -> Ints:

@@ -31,7 +31,7 @@ def flow_diagram(
         ends[side] = len(names) + np.minimum(places, _MOST_A_SIDE)
         shown = clusters[:_MOST_A_SIDE]
         names += [escape_plotly(shortened(title[cluster], 36)) for cluster in shown]
-        tints += hex_colours(colour[shown])
+        tints += hex_colours(np.asarray(colour)[shown])
         if len(shown) < len(clusters):
             names.append(counted(len(clusters) - len(shown), "smaller cluster"))
             tints.append(GREY)

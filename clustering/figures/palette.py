@@ -14,7 +14,7 @@ from clustering.figures.swatches import HUES, nearest_swatches, swatches
 from clustering.levels import Series, parents
 from clustering.measures.agreement import Overlaps, best_matching
 from clustering.result import Clustering
-from clustering.support.arrays import Floats, Index, Ints, Labels
+from clustering.support.arrays import Floats, Index, Ints
 from clustering.support.compilation import kernel
 from clustering.support.structure import contracted
 
@@ -99,17 +99,6 @@ def chosen_colours(result: Clustering, colours: Colours | None) -> list[str]:
     if colours is not None and len(colours) < result.n_clusters:
         raise InputError(f"colours must hold one for each of the {result.n_clusters:,} clusters.")
     return colours_of(result) if colours is None else hex_colours(colours)
-
-
-def cluster_colours(
-    result: Clustering, positions: Floats | None = None, previous: tuple[Labels, Ints] | None = None
-) -> Ints:
-    """The swatch of each cluster. `previous` is the labels and swatches of an earlier run."""
-    earlier = None
-    if previous is not None:
-        palette = dict(enumerate(hex_colours(previous[1])))
-        earlier = Clustering(result.graph, previous[0], result.method, palette=palette)
-    return nearest_swatches(colours_of(coloured(result, earlier, positions)))
 
 
 def _inherited(result: Clustering, previous: Clustering) -> dict[int, str]:

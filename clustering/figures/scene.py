@@ -74,7 +74,6 @@ def build_scene(
     node_names: bool = False,
     highlight: int | None = None,
     values: Floats | None = None,
-    only: Ints | None = None,
     size: tuple[int, int] = (760, 620),
     most_edges: int = 10_000,
 ) -> Scene:
@@ -83,13 +82,9 @@ def build_scene(
     `positions`, `colours` and `titles` are the result's own unless given. A cluster is captioned with its
     title and its `measure`, a column of the cluster table, as far as there is room. `highlight` names one
     cluster's nodes and fades the rest. `values` colours the nodes by a number from 0 to 1 instead.
-    `only` limits the picture to some nodes, and then `positions` has a row for each of those.
     """
-    graph = result.graph
-    nodes = np.arange(graph.n_nodes) if only is None else only
-    part = graph if only is None else graph.subgraph(only)
-    positions = _placed(result, positions, len(nodes))[nodes if positions is None else slice(None)]
-    tints = np.array(chosen_colours(result, colours))
+    graph = part = result.graph
+    nodes, (positions, own) = np.arange(graph.n_nodes), drawing(result, positions, colours)
     left_out = []
     if len(nodes) > MOST_NODES:
         left_out.append(f"the {MOST_NODES:,} best-linked of {len(nodes):,} nodes")
@@ -101,7 +96,7 @@ def build_scene(
     lit = np.ones(len(nodes), bool) if highlight is None else clusters == highlight
     alone = result.totals.size[clusters] == 1
     if values is None:
-        used, shades = np.unique(tints[clusters], return_inverse=True)
+        used, shades = np.unique(np.array(own)[clusters], return_inverse=True)
         palette, shades = [GREY, *used.tolist()], np.where(alone, 0, shades + 1)
     else:
         palette, values = [GREY, *SCALE], values[nodes]
@@ -146,16 +141,11 @@ def drawing(
     result: Clustering, positions: Floats | None, colours: Colours | None
 ) -> tuple[Floats, list[str]]:
     """The given positions and each cluster's given colour, checked, or else the result's own."""
-    return _placed(result, positions, result.graph.n_nodes), chosen_colours(result, colours)
-
-
-def _placed(result: Clustering, positions: Floats | None, count: int) -> Floats:
-    if positions is None:
-        return arrange(result)[0]
-    positions = np.asarray(positions, float)
+    count = result.graph.n_nodes
+    positions = np.asarray(arrange(result)[0] if positions is None else positions, float)
     if positions.shape != (count, 2) or not np.isfinite(positions).all():
         raise InputError(f"positions must hold an x and a y for each of the {count:,} nodes.")
-    return positions
+    return positions, chosen_colours(result, colours)
 
 
 def framed(

@@ -5,7 +5,7 @@ from clustering.analysis.comparison import known_groups
 from clustering.figures.comparison import flow_diagram
 from clustering.figures.curves import curvature_chart, curve_charts, modularity_chart
 from clustering.figures.hierarchy import dendrogram
-from clustering.figures.palette import cluster_colours
+from clustering.figures.palette import colours_of
 from clustering.generators import ring_of_cliques
 
 
@@ -44,6 +44,6 @@ def test_the_flow_diagram_carries_every_node():
     graph = ring_of_cliques(40, 4)
     sides = cluster(graph, "leiden"), known_groups(graph, "group")
     titles = [list(map(str, range(side.n_clusters))) for side in sides]
-    sankey = flow_diagram(compare(*sides), titles, list(map(cluster_colours, sides))).data[0]
+    sankey = flow_diagram(compare(*sides), titles, list(map(colours_of, sides))).data[0]
     assert sum(sankey.link.value) == 160
     assert "24 smaller clusters" in sankey.node.label

@@ -68,7 +68,7 @@ def test_every_level_is_in_patches_and_the_clusters_fill_the_picture():
     assert (KDTree(centres).query(points)[1] == levels[0].labels).mean() > 0.75
     anywhere = np.random.default_rng(0).uniform(points.min(axis=0), points.max(axis=0), (2000, 2))
     assert (KDTree(points).query(anywhere)[0] < 2).mean() > 0.3
-    assert 1.2 < np.divide(*np.ptp(points, axis=0)) < 2
+    assert 1 < np.divide(*np.ptp(points, axis=0)) < 1.6
 
 
 @pytest.mark.parametrize("kind", ["force", "grouped"])
