@@ -29,8 +29,25 @@ def test_a_bad_file_leaves_the_work_and_offers_a_way_out(app, file):
 def test_a_guess_can_be_changed_and_the_recipe_follows(app, file):
     app.open("graph").upload(file("t.csv", "source;target;boss\na;b;x\nc;d;x\n"))
     assert "4 nodes, 2 edges" in app.text()
-    assert "3 nodes, 2 edges" in app.choose("Target column", "boss").text()
+    assert "3 nodes, 2 edges" in app.choose("boss", "Other end").text()
     assert 'target="boss"' in app.go("Share").text()
+
+
+def test_a_table_with_two_readings_asks_what_one_row_is(app, file):
+    papers = "Authors,Title\nAnn; Bo; Cy,Moss\nBo; Cy,Ferns\nDi; Ann,Bark\nCy,Roots\n"
+    text = app.open("graph").upload(file("papers.csv", papers)).text()
+    assert "4 nodes and 4 edges" in text
+    assert "8 nodes and 8 edges" in text
+    app.page.get_by_text("joined to each other").click()
+    assert "4 nodes, 4 edges" in app.settle().text()
+
+
+def test_nodes_and_edges_dropped_together_are_joined_and_lookalikes_merged(app, file):
+    calls = file("calls.csv", "from,to\nAnn,Bo\nbo,Cy\nCy,Ann\nBo,Di\n")
+    people = file("people.csv", "name,team\nAnn,red\nBo,red\nCy,blue\nDi,blue\n")
+    assert "5 nodes, 4 edges" in app.open("graph").upload([people, calls]).text()
+    assert "4 nodes, 4 edges" in app.press("Merge them").text()
+    assert "Joined 1 attribute to 4 of 4 nodes" in app.text()
 
 
 def test_preparing_can_be_undone_and_brings_the_runs_back(app, file):

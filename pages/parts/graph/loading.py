@@ -4,6 +4,7 @@ import streamlit as st
 
 from clustering import InputError
 from clustering.demos import DEFAULT_DEMO, DEMOS, load_demo
+from clustering.io.bundles import bundled
 from clustering.workspace import is_workspace, load_workspace
 from pages.parts.graph.reading import show_reading
 from pages.parts.graph.recent import show_recent_work
@@ -15,18 +16,24 @@ from pages.parts.ui.frame import go_to
 from pages.parts.ui.widgets import escape_markdown, persistent_choice, persistent_widget, show_error
 
 _FORMATS = (
-    "Edge lists and matrices (CSV, text, Excel, Parquet), GML, GraphML, GEXF, Pajek, Matrix Market, METIS, "
-    "SIF, "
-    "DOT or JSON, zipped or not; or a saved workspace. For over 1 GB, start the app with `cluster-atlas "
-    "FILE`."
+    "A table (CSV, text, Excel, Parquet), a graph file (GraphML, GEXF, GML, Pajek and many more) or a saved "
+    "workspace, zipped or not. Drop nodes and edges together, and they are joined. For over 1 GB, start the "
+    "app with `cluster-atlas FILE`."
 )
 
 
 def offer_sources(visit: Visit) -> None:
     way = persistent_choice(visit, "Where from", "graph.way", ["Upload a file", "Paste edges", "Try a demo"])
     if way == "Upload a file":
-        st.file_uploader(
-            "Graph file", key="upload", label_visibility="collapsed", on_change=_take_upload, args=(visit,)
+        # A new widget for each drop, so that its files do not pile up on those of the last.
+        key = f"drop {st.session_state.setdefault('drops', 0)}"
+        st.container(key="upload").file_uploader(
+            "Graph files",
+            accept_multiple_files=True,
+            key=key,
+            label_visibility="collapsed",
+            on_change=_take_upload,
+            args=(visit, key),
         )
         st.caption(_FORMATS)
     elif way == "Paste edges":
@@ -48,15 +55,17 @@ def offer_sources(visit: Visit) -> None:
     show_recent_work(visit)
 
 
-def _take_upload(visit: Visit) -> None:
+def _take_upload(visit: Visit, key: str) -> None:
     visit.scratch.pop("upload error", None)
-    if not (file := st.session_state["upload"]):
+    if not (files := st.session_state[key]):
         return
-    if not is_workspace(file) and not file.name.endswith(".atlas"):
-        visit.source = Source(file.name, file.getvalue())
-        return
+    st.session_state["drops"] += 1
     try:
-        visit.restore(load_workspace(file))
+        if len(files) == 1 and (is_workspace(files[0]) or files[0].name.endswith(".atlas")):
+            visit.restore(load_workspace(files[0]))
+        else:
+            file = bundled(sorted(files, key=lambda file: file.name))
+            visit.source = Source(file.name, file.getvalue())
     except InputError as error:
         visit.scratch["upload error"] = error
 

@@ -1,15 +1,16 @@
 """How a file was read: the guesses, each of which can be changed, and the ways past an error."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+import re
 from typing import Any
 
 import streamlit as st
 
-from clustering.io.options import FORMATS, READ_OPTIONS, SEPARATORS
+from clustering.io.options import FORMATS, MARKS, READ_OPTIONS, SEPARATORS
 from clustering.io.preview import Preview, preview
 from clustering.parameters import Parameter
 from clustering.support.wording import shortened
+from pages.parts.graph.changes import change
+from pages.parts.graph.table_view import is_asking, offer_merging, offer_readings, show_columns
 from pages.parts.state.source import Source
 from pages.parts.state.visit import Visit
 from pages.parts.ui.background import background
@@ -19,20 +20,40 @@ from pages.parts.ui.widgets import escape_markdown, show_error
 _OFFERED = [
     option for option in READ_OPTIONS if not option.advanced and option.name not in ("nodes", "node_key")
 ]
-# Once one of these changes, what was chosen after it may no longer exist.
-_SHAPING = ("format", "member", "sheet", "separator", "header", "table")
-_DEPENDENT = ("sheet", "header", "source", "target", "weight", "coordinates")
+_OF_THE_FILE = ("format", "encoding", "separator", "header", "decimal", "table", "split")
+_ROLES = ("source", "target", "weight", "time")
 _USUAL = {
     "separator": tuple(SEPARATORS),
+    "split": ("none", *MARKS),
     "encoding": ("utf-8", "cp1252", "cp1250", "cp1251", "utf-16", "shift_jis"),
 }
+_TITLES = {
+    "format": FORMATS,
+    "member": {"*": "All, as one table"},
+    "kinds": {"one": "One kind", "two": "Two kinds"},
+    "bad_weights": {
+        "error": "Stop and ask",
+        "drop": "Leave them out",
+        "one": "Count them as 1",
+        "abs": "Drop the minus sign",
+        "oppose": "Negative means opposed",
+    },
+}
+# The last sentences of a message name the options that the buttons below it set.
+_ADVICE = re.compile(
+    r"(?<=[.”]) (What is one row\?|Set \w+=|Say which \w+ (are|is)|To join each|Choose one with).*", re.S
+)
 _ACROSS = 3
 
 
 def show_reading(visit: Visit, source: Source) -> None:
     if source.preview is None:
         read = background(
-            visit, "read", source, lambda _: preview(source.open(), **source.options), "Reading the file"
+            visit,
+            "read",
+            source,
+            lambda progress: preview(source.open(), progress=progress, **source.options),
+            "Reading the file",
         )
         if read is None:
             return
@@ -49,47 +70,62 @@ def show_reading(visit: Visit, source: Source) -> None:
     )
     if read.error:
         _show_fault(visit, read)
+    if read.offers:
+        offer_readings(visit, read)
     if read.rows is not None:
-        st.dataframe(read.rows.head(5), hide_index=True, row_height=28)
+        show_columns(visit, read)
     elif not read.error:
         _show_lines(read)
-    shown = [
-        option
-        for option in _OFFERED
-        if option.name in read.used or option.name in ("format", *source.options)
-    ]
-    for first in range(0, len(shown), _ACROSS):
-        for column, option in zip(
-            st.columns(_ACROSS, vertical_alignment="bottom"), shown[first:], strict=False
-        ):
-            with column:
-                _guess_widget(visit, option, source, read)
+    if read.lookalikes and not read.error:
+        offer_merging(visit, read)
+    _offer_options(visit, source, read)
+
+
+def _offer_options(visit: Visit, source: Source, read: Preview) -> None:
+    """What the numbers and names mean is in view. How the file is built is folded away, unless it failed."""
+    wanted = {*read.used, *source.options, "format"} - {"merge_names"}
+    if read.roles:
+        wanted |= {"split"}
+    if read.used.get("values") in ("distances", "correlations"):
+        wanted |= {"neighbours", "threshold"}
+    folded = {*_OF_THE_FILE, *(_ROLES if read.rows is not None else ())}
+    shown = [option for option in _OFFERED if option.name in wanted]
+    _show_widgets(visit, [option for option in shown if option.name not in folded], source, read)
+    with st.expander("Format, separator and header", expanded=bool(read.error and not read.error.remedies)):
+        _show_widgets(visit, [option for option in shown if option.name in folded], source, read)
     if source.options:
-        st.button(
-            "Guess everything again",
-            type="tertiary",
-            icon=":material/restart_alt:",
-            on_click=_reset,
-            args=(visit,),
-        )
+        again = dict.fromkeys(option.name for option in _OFFERED)
+        icon = ":material/restart_alt:"
+        st.button("Guess everything again", type="tertiary", icon=icon, on_click=change, args=(visit, again))
+
+
+def _show_widgets(visit: Visit, options: list[Parameter], source: Source, read: Preview) -> None:
+    for first in range(0, len(options), _ACROSS):
+        places = st.columns(_ACROSS, vertical_alignment="bottom")
+        for place, option in zip(places, options[first:], strict=False):
+            with place:
+                _guess_widget(visit, option, source, read)
 
 
 def _show_fault(visit: Visit, read: Preview) -> None:
     assert read.error
-    show_error(read.error)
     offered = {option.name for option in _OFFERED}
+    ways = [(caption, way) for caption, way in read.error.remedies.items() if way.keys() <= offered]
+    message = _ADVICE.sub("", str(read.error)) if ways else str(read.error)
+    if is_asking(read):
+        st.info(escape_markdown(f"{message} Choose what one row is."), icon=":material/help:")
+        return
+    if ways and not read.error.line:
+        st.info(escape_markdown(message), icon=":material/help:")
+    else:
+        show_error(ValueError(message))
     with st.container(horizontal=True, gap="xsmall"):
-        ways = [(caption, way) for caption, way in read.error.remedies.items() if way.keys() <= offered]
         for place, (caption, way) in enumerate(ways):
             kind: Any = "secondary" if place else "primary"
-            st.button(
-                escape_markdown(caption),
-                key=f"remedy {place}",
-                type=kind,
-                on_click=_change,
-                args=(visit, way),
-            )
-    _show_lines(read)
+            key = f"remedy {place}"
+            st.button(escape_markdown(caption), key=key, type=kind, on_click=change, args=(visit, way))
+    if read.error.line or read.rows is None:
+        _show_lines(read)
     st.caption("The graph that you had, and your work on it, are unchanged.")
 
 
@@ -106,11 +142,11 @@ def _guess_widget(visit: Visit, option: Parameter, source: Source, read: Preview
     look: dict[str, Any] = {
         "key": key,
         "help": option.help,
-        "on_change": lambda: _change(visit, {name: st.session_state[key]}),
+        "on_change": lambda: change(visit, {name: st.session_state[key]}),
     }
     if choices := read.choices.get(name) or option.choices or _USUAL.get(name):
         listed = list(dict.fromkeys([*choices, *[value] * (value is not None)]))
-        titles = FORMATS if name == "format" else {}
+        titles = _TITLES.get(name, {})
         look |= {
             "format_func": lambda choice: titles.get(choice, choice),
             "accept_new_options": name in _USUAL,
@@ -119,25 +155,8 @@ def _guess_widget(visit: Visit, option: Parameter, source: Source, read: Preview
     elif option.kind is bool:
         st.selectbox(option.label, [False, True], format_func=["no", "yes"].__getitem__, **look)
     elif option.kind is int:
-        st.number_input(option.label, int(option.low or 0), step=1, **look)
+        st.number_input(option.label, int(option.low or 0), value=None, step=1, placeholder="all", **look)
+    elif option.kind is float:
+        st.number_input(option.label, value=None, format="%g", placeholder="none", **look)
     else:
         st.text_input(option.label, **look)
-
-
-def _change(visit: Visit, changes: Mapping[str, Any]) -> None:
-    if source := visit.source:
-        names = [option.name for option in READ_OPTIONS]
-        first = min((names.index(name) for name in changes if name in _SHAPING), default=len(names))
-        options = {
-            name: value
-            for name, value in source.options.items()
-            if name not in _DEPENDENT or names.index(name) < first
-        }
-        options = {
-            name: value for name, value in (options | dict(changes)).items() if value not in (None, "")
-        }
-        visit.source = replace(source, options=options, preview=None)
-
-
-def _reset(visit: Visit) -> None:
-    _change(visit, dict.fromkeys(option.name for option in _OFFERED))
