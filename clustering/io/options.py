@@ -138,10 +138,10 @@ READ_OPTIONS: tuple[Parameter, ...] = (
         "how many of its nearest each node is joined to.",
     ),
     Parameter(
-        "threshold",
+        "cutoff",
         float,
         None,
-        "Threshold",
+        "Cutoff",
         "Keep only distances up to this, or correlations of at least this.",
     ),
     Parameter(

@@ -29,9 +29,7 @@ _USUAL_NEIGHBOURS = 10
 def as_strengths(table: EdgeTable, reading: Reading) -> EdgeTable:
     """`table` with weights for which more means closer. Numbers that seem otherwise raise a question."""
     options, n = reading.options, len(table.names)
-    cut = options["threshold"] is not None or (
-        options["neighbours"] and reading.used.get("table") != "points"
-    )
+    cut = options["cutoff"] is not None or (options["neighbours"] and reading.used.get("table") != "points")
     complete = n > 2 and len(table.sources) >= _NEARLY_ALL * n * (n - 1) / 2 and table.points is None
     if table.weights is None:
         if options["values"] in ("distances", "correlations"):
@@ -65,7 +63,7 @@ def as_strengths(table: EdgeTable, reading: Reading) -> EdgeTable:
         if square is not None and not options["values"]:
             reading.notes.append(
                 "These seem to be correlations, and every pair is an edge. Groups stand out better with "
-                "a threshold, or with each node's nearest neighbours."
+                "a cutoff, or with each node's nearest neighbours."
             )
         return replace(edges, points=_placed(square, values, n - 1))
     if values == "correlations" and not cut:
@@ -149,7 +147,7 @@ def _distance_question(reason: str, n: int, options: dict[str, Any]) -> InputErr
     k = _fitting_neighbours(n)
     return InputError(
         f"{reason}. As weights, distances would tie the farthest most closely. "
-        f'Set values="distances", perhaps with neighbours={k} or a threshold; or else values="strengths".',
+        f'Set values="distances", perhaps with neighbours={k} or a cutoff; or else values="strengths".',
         remedies={
             f"Distances: join each to its {k} nearest": {**options, "values": "distances", "neighbours": k},
             "Distances: join all, the near ones more strongly": {**options, "values": "distances"},
@@ -162,14 +160,14 @@ def _correlation_question(table: EdgeTable, numbers: Floats, known: Mask) -> Inp
     n, row = len(table.names), int((known & ~(numbers >= 0)).argmax())
     k, pairs = _fitting_neighbours(n), numbers[known & (table.sources != table.targets)]
     typical = np.nanquantile(pairs, max(0, 1 - k / max(n - 1, 1)))
-    threshold = max(float(np.floor(20 * typical)) / 20, 0.05)
+    cutoff = max(float(np.floor(20 * typical)) / 20, 0.05)
     return fault(
         table.line_of(row),
         f"{quoted(table.weights[row].as_py())} is negative, and these seem to be correlations. "  # type: ignore[index]
-        f'Say which pairs are edges: neighbours={k}, threshold={threshold}, or bad_weights="oppose".',
+        f'Say which pairs are edges: neighbours={k}, cutoff={cutoff}, or bad_weights="oppose".',
         {
             f"Join each to the {k} that it correlates with most": {"values": "correlations", "neighbours": k},
-            f"Keep correlations of at least {threshold}": {"values": "correlations", "threshold": threshold},
+            f"Keep correlations of at least {cutoff}": {"values": "correlations", "cutoff": cutoff},
             "Negative means opposed: push the two apart": {"bad_weights": "oppose"},
             "Leave out the negative ones": {"bad_weights": "drop"},
             "Drop the minus sign": {"bad_weights": "abs"},
@@ -181,8 +179,8 @@ def _thinned(
     table: EdgeTable, numbers: Floats, known: Mask, square: Floats | None, values: str, reading: Reading
 ) -> EdgeTable:
     """A row for each pair that is near enough, weighted by how near."""
-    n, threshold, k = len(table.names), reading.options["threshold"], reading.options["neighbours"]
-    reading.used |= {"threshold": threshold, "neighbours": k}
+    n, cutoff, k = len(table.names), reading.options["cutoff"], reading.options["neighbours"]
+    reading.used |= {"cutoff": cutoff, "neighbours": k}
     far, policy = values == "distances", reading.options["bad_weights"]
     known = known & (table.sources != table.targets)
     bad = known & (np.isnan(numbers) | ((numbers < 0) if far else np.isinf(numbers)))
@@ -204,12 +202,12 @@ def _thinned(
     nearness = -given if far else np.abs(given) if policy in ("abs", "oppose") else given
     ranks = _ranks(low, high, nearness)
     keep = (ranks < (k or n)) & (far | (nearness > 0))
-    if threshold is not None:
-        keep &= nearness >= (-threshold if far else threshold)
+    if cutoff is not None:
+        keep &= nearness >= (-cutoff if far else cutoff)
     weights, others = given[keep], {name: column.take(rows[keep]) for name, column in table.columns.items()}
     rules = [
         *([f"each node's {k:,} nearest"] if k else []),
-        *([f"those {'up to' if far else 'of at least'} {threshold:g}"] if threshold is not None else []),
+        *([f"those {'up to' if far else 'of at least'} {cutoff:g}"] if cutoff is not None else []),
     ]
     note = f"Read the numbers as {values}, and kept {counted(len(weights), 'pair')} of {len(given):,}"
     reading.notes.append(note + (f": {', and of them '.join(rules)}." if rules else "."))

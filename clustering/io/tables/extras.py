@@ -166,7 +166,8 @@ def _guessed_weight(others: list[Profile], ends: list[int], guess: str, reading:
 
 
 def _may_be_weight(column: Profile) -> bool:
-    if column.stamped or (column.counts_rows and len(column.cells) >= _RISING_BY_CHANCE):
+    by_custom = column.sample.width == 3 and not column.heading and column.cells[0] == "1"  # name name weight
+    if column.stamped or (column.counts_rows and len(column.cells) >= _RISING_BY_CHANCE and not by_custom):
         return False
     return not column.heading or (
         columns.may_be_weight(column.heading) and not columns.is_heading(column.heading)

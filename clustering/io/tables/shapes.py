@@ -78,8 +78,8 @@ def _tried(way: Candidate, table: Table, reading: Reading) -> Offer:
         start = replace(table, grid=table.grid.between(0, rows))
         graph = normalised(_built(way, Sample(start), trial), trial)
         ends = zip(graph.rows.sources[:100].tolist(), graph.rows.targets[:100].tolist(), strict=True)
-        pairs = {frozenset(pair): pair for pair in reversed(list(ends)) if pair[0] != pair[1]}
-        shown = [(graph.names[one], graph.names[other]) for one, other in reversed(pairs.values())]
+        pairs = {frozenset(pair): pair for pair in ends if pair[0] != pair[1]}
+        shown = [(graph.names[one], graph.names[other]) for one, other in pairs.values()]
         return offer._replace(nodes=graph.n_nodes, edges=graph.n_edges, examples=shown[:_SHOWN_EDGES])
     return offer
 

@@ -87,7 +87,7 @@ def _offer_options(visit: Visit, source: Source, read: Preview) -> None:
     if read.roles:
         wanted |= {"split"}
     if read.used.get("values") in ("distances", "correlations"):
-        wanted |= {"neighbours", "threshold"}
+        wanted |= {"neighbours", "cutoff"}
     folded = {*_OF_THE_FILE, *(_ROLES if read.rows is not None else ())}
     shown = [option for option in _OFFERED if option.name in wanted]
     _show_widgets(visit, [option for option in shown if option.name not in folded], source, read)

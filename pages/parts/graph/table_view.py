@@ -17,7 +17,7 @@ _ROLES = {
 }
 _SHOWN_ROWS = 4
 _MOST_COLUMNS = 24  # each is a widget
-_COLUMN_PIXELS = 146
+_COLUMN_PIXELS = 136
 _SHOWN_SETS = 8
 
 _STYLE = """<style>
@@ -67,23 +67,18 @@ def _outcome(offer: Offer) -> str:
     counts = f"{counted(offer.nodes, 'node')} and {counted(offer.edges, 'edge')}"
     if offer.rows:
         counts += f" in the first {offer.rows:,} rows"
-    pairs = [f"{shortened(one, 24)} – {shortened(other, 24)}" for one, other in offer.examples]
-    return counts + (f":  {'  ·  '.join(pairs)}" if pairs else "")
+    pairs = [f"{shortened(one, 24)} ↔ {shortened(other, 24)}" for one, other in offer.examples]
+    return counts + (f", such as {'; '.join(pairs)}" if pairs else "")
 
 
 def show_columns(visit: Visit, read: Preview) -> None:
     """The first rows, with each column's role above it as a choice."""
     assert read.rows is not None
     table, columns = read.used.get("table", ""), list(read.rows.columns)
-    if (
-        table not in _ROLES
-        or not read.roles
-        or len(columns) > _MOST_COLUMNS
-        or not read.roles.keys() <= {*columns}
-    ):
+    if table not in _ROLES or len(columns) > _MOST_COLUMNS or not read.roles.keys() <= {*columns}:
         st.dataframe(read.rows.head(_SHOWN_ROWS + 1), hide_index=True, row_height=28)
         return
-    titles = {**_ROLES[table], "": "Not used"}
+    titles = {**_ROLES[table], "": "Other"}
 
     def assign(column: str, key: str) -> None:
         change(visit, with_role(table, columns, read.roles, column, st.session_state[key] or None))
