@@ -42,14 +42,15 @@ def test_a_killed_server_gives_everything_back(new_app, file):
         server.start()
         app.page.reload()
         text = app.settle().text()
-        assert "3 clusters" in text and "mine.txt" in text and "Edited" in text and "Ours" in text
+        assert "3 clusters" in text and "mine.txt" in text and "Edited" in text
+        assert app.canvas().clusters()[0] == "Ours"
         assert (app.canvas().colours(), app.canvas().positions()) == before
         assert app.page.get_by_label("Number of clusters", exact=True).input_value() == "3"
         assert "0: 6 members" in app.go("Lookup").text()
 
         assert "mine.txt" not in new_app(server.address).open("graph").text()
         assert "Recent work" in app.open("graph").text()  # a new tab of the same browser
-        assert "Ours" in app.press("Open").text()
+        assert app.press("Open").canvas().clusters()[0] == "Ours"
         app.open("graph").press("Forget").press("Delete it")
         assert "mine.txt" not in app.text()
         assert not [each for each in server.home.rglob("*.json") if "Ours" in each.read_text()]

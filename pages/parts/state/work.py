@@ -36,7 +36,9 @@ class Work:
     def is_glance(self) -> bool:
         """Whether this is no more than a look at a demo."""
         state = self.document.state
-        is_worked_on = bool(state.lookups) or any(run.is_edited for run in state.runs)
+        is_worked_on = bool(state.lookups or (state.timeline and state.timeline.own_names)) or any(
+            run.is_edited for run in state.runs
+        )
         return state.graph.origin.kind == "demo" and not is_worked_on
 
     @property
