@@ -60,8 +60,12 @@ def embedded(
             )
     view = view_of(scene) | {"events": [], "live": False, "complete": nodes is None, "working": False}
     message = message_of(view | {"name": "", "height": height, "panel": panel}, parts, parts)
+    return Embedded(element_of(message), left_out)
+
+
+def element_of(message: bytes) -> str:
     text = b64encode(gzip.compress(message, 5, mtime=0)).decode()
-    return Embedded(f'<div data-atlas-scene><script type="text/plain">{text}</script></div>', left_out)
+    return f'<div data-atlas-scene><script type="text/plain">{text}</script></div>'
 
 
 def _details(

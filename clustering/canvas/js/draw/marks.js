@@ -2,7 +2,8 @@
 
 /** @import { Theme } from "../data/types.js" */
 /** @import { Model } from "../model/model.js" */
-/** @import { Plate, Tag } from "../view/labels.js" */
+/** @import { Tag } from "../view/labels.js" */
+/** @import { Plate } from "../view/plates.js" */
 /** @import { Viewport } from "../view/viewport.js" */
 /** @import { Picture } from "./pixels.js" */
 /** @import { Pen } from "./svg.js" */
@@ -11,7 +12,7 @@ import { whole } from "../data/words.js";
 import { placesOf } from "../model/network.js";
 import { SHOWN } from "../model/presence.js";
 import { toScreen } from "../view/camera.js";
-import { FONTS, PLATE, discRadius } from "../view/labels.js";
+import { FONTS, PLATE, discRadius, leaderStart } from "../view/plates.js";
 import { outline } from "./shapes.js";
 
 const MOST_RINGS = 1500; // more could not be told apart
@@ -114,15 +115,33 @@ function drawSwatch(pen, x, y, grade) {
   if (grade !== "blur") pen.fill();
 }
 
-/** @param {Pen} pen @param {Plate[]} plates @param {Theme} theme @param {number[]} lit The ids of clusters to stress. */
-export function drawPlates(pen, plates, theme, lit) {
-  for (const { left, top, right, bottom, cluster, lines, detail, grade, faint } of plates) {
-    const colour = cluster.level.colours[cluster.index];
+/** The line from a label to its cluster. @param {Pen} pen @param {Plate} plate */
+function drawLeader(pen, plate) {
+  if (!plate.anchor) return;
+  const { x, y } = leaderStart(plate, plate.anchor);
+  pen.beginPath();
+  pen.moveTo(x, y);
+  pen.lineTo(plate.anchor.x, plate.anchor.y);
+  pen.setLineDash([2, 2]); // unlike an edge
+  pen.stroke();
+  pen.setLineDash([]);
+}
+
+/** While colours mean something else, the labels are grey. @param {Pen} pen @param {Plate[]} plates @param {Model} model @param {number[]} lit The ids of clusters to stress. */
+export function drawPlates(pen, plates, model, lit) {
+  const { theme } = model.state;
+  for (const plate of plates) {
+    const { left, top, right, bottom, cluster, lines, detail, grade, faint } = plate;
+    const colour = model.isColouredByCluster ? cluster.level.colours[cluster.index] : theme.quiet;
     const isLit = lit.includes(cluster.id);
     const strength = faint && !isLit ? 0.45 : 1;
+    pen.globalAlpha = strength;
+    pen.strokeStyle = hex(colour);
+    pen.lineWidth = 1.5;
+    drawLeader(pen, plate);
     pen.beginPath();
     pen.roundRect(Math.round(left) + 0.5, Math.round(top) + 0.5, Math.round(right - left), bottom - top, 6);
-    pen.globalAlpha = (isLit ? 0.97 : 0.86) * strength;
+    pen.globalAlpha = (isLit ? 0.97 : 0.9) * strength;
     pen.fillStyle = hex(theme.paper);
     pen.fill();
     pen.globalAlpha = strength;
@@ -147,10 +166,10 @@ export function drawPlates(pen, plates, theme, lit) {
 export function drawTags(pen, tags, theme) {
   pen.strokeStyle = hex(theme.paper);
   pen.fillStyle = hex(theme.ink);
-  pen.lineWidth = 3;
+  pen.lineWidth = 4;
   for (const { left, top, text, strong } of tags) {
     pen.font = `${strong ? FONTS.strong : FONTS.node} ${theme.font}`;
-    pen.globalAlpha = 0.85;
+    pen.globalAlpha = 0.9;
     pen.strokeText(text, left, top + 11);
     pen.globalAlpha = 1;
     pen.fillText(text, left, top + 11);

@@ -6,7 +6,7 @@
 import { along, hex, themeOn } from "../data/colours.js";
 import { shortened, whole } from "../data/words.js";
 import { LAYOUTS, keysOf, signsOf } from "../model/keys.js";
-import { FONTS, wrapped } from "../view/labels.js";
+import { FONTS, wrapped } from "../view/plates.js";
 import { circle } from "./marks.js";
 import { canvasOf, paintNow } from "./painter.js";
 import { drawEdges, drawNodes } from "./shapes.js";

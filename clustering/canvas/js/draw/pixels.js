@@ -104,10 +104,18 @@ export function paintEdges(
     const faint = presence[one] === 1 || presence[other] === 1;
     let colour = paint[one] === paint[other] ? paint[one] : -1;
     if (edgePaint && edge < edgePaint.length) colour = edgePaint[edge];
-    if (kinds && kinds[edge] & 4) colour = negative;
+    const isNegative = kinds !== null && (kinds[edge] & 4) > 0;
+    if (isNegative) colour = negative;
     const x = screen[2 * one];
     const y = screen[2 * one + 1];
-    line(x, y, screen[2 * other] - x, screen[2 * other + 1] - y, faint ? -1 : colour, faint ? 0.12 : 1);
+    line(
+      x,
+      y,
+      screen[2 * other] - x,
+      screen[2 * other + 1] - y,
+      faint ? -1 : colour,
+      faint ? 0.12 : isNegative ? 0.3 : 1,
+    );
   }
 
   /**

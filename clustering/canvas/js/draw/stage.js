@@ -143,7 +143,7 @@ export class Stage {
     const { parts, frame, selection, level, clusterLabels, nodeLabels, betweenMarks, theme, view } = state;
     const settings = [parts, frame, selection, level, clusterLabels, nodeLabels, betweenMarks, theme, view.complete];
     if (!this.#marks.changed(...inputs, ...settings, JSON.stringify(this.covered))) return;
-    this.labels = labelsOf(this.#model, this.#viewport, this.measure, this.covered);
+    this.labels = labelsOf(this.#model, this.#viewport, this.measure, this.covered, this.labels.plates);
     this.drawMarksWith(this.#marks.cleared(state.size, ratio), picture);
   }
 
@@ -153,7 +153,7 @@ export class Stage {
     if (selection.nodes.length === 1) this.#light(pen, picture, selection.nodes[0]);
     drawMarks(pen, this.#model, this.#viewport, picture, this.measure);
     drawTags(pen, this.labels.tags, theme);
-    drawPlates(pen, this.labels.plates, theme, selection.clusters);
+    drawPlates(pen, this.labels.plates, this.#model, selection.clusters);
   }
 
   /** Draw a node, its edges and its neighbours. @param {import("./svg.js").Pen} pen @param {Picture} picture @param {number} node */
@@ -200,7 +200,7 @@ export class Stage {
       drawPlates(
         pen,
         this.labels.plates.filter((plate) => plate.cluster.id === cluster.id),
-        theme,
+        model,
         [cluster.id],
       );
     } else if (hover.nodes) {

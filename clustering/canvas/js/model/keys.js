@@ -5,7 +5,7 @@
 import { GREY, NEGATIVE } from "../data/colours.js";
 import { toggled } from "../data/memo.js";
 import { clusterAt } from "./levels.js";
-import { OPPOSED } from "./network.js";
+import { BACKWARD, FORWARD, OPPOSED } from "./network.js";
 
 const MOST_CLUSTERS = 60;
 
@@ -47,6 +47,8 @@ export function signsOf(model) {
     );
   // Negative edges come last.
   if ((edges.kinds?.at(-1) ?? 0) & OPPOSED) signs.push({ sign: "╌", label: "negative link", colour: NEGATIVE });
+  if ((edges.kinds?.[0] ?? 0) & (FORWARD | BACKWARD))
+    signs.push({ sign: "→", label: "direction, shown close up", colour: GREY });
   if (model.lookup) signs.push({ sign: "◎", label: "seed", colour: GREY });
   if (state.betweenMarks && model.isColouredByCluster && model.between()?.size) {
     signs.push({ sign: "◉", label: "between clusters", colour: GREY });

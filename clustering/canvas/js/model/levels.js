@@ -1,6 +1,6 @@
 // The nested clusterings, and where their clusters lie.
 
-/** @import { Edges, Frame, Partition } from "../data/types.js" */
+/** @import { Edges, Frame, Partition, Point } from "../data/types.js" */
 /** @import { Groups } from "./network.js" */
 import { fromHex } from "../data/colours.js";
 import { grouped } from "./network.js";
@@ -9,7 +9,8 @@ import { grouped } from "./network.js";
  * @typedef {Partition & {place: number, colours: Uint32Array, listed: number[]}} Level
  *   `listed` has the clusters outside the tray, largest first.
  * @typedef {{level: Level, index: number, id: number}} Cluster
- * @typedef {{x: Float32Array, y: Float32Array, radius: Float32Array, present: Int32Array}} Shapes
+ * @typedef {{x: Float32Array, y: Float32Array, radius: Float32Array, present: Int32Array, count: number, middle: Point, reach: number}} Shapes
+ *   `count`, `middle` and `reach` are of all nodes in the picture.
  */
 
 /** @param {Partition} partition @param {Uint32Array} colours @param {number} place @returns {Level} */
@@ -93,5 +94,19 @@ export function shapesOf({ labels, sizes }, points, present, discs) {
     const reach = Math.sqrt(2 * Math.max(0, squares[index] / count - across * across - up * up));
     [middleX[index], middleY[index], radius[index]] = discs?.subarray(3 * index) ?? [across, up, reach];
   });
-  return { x: middleX, y: middleY, radius, present: counts };
+  const [count, ...sums] = [counts, x, y, squares].map((each) =>
+    Float64Array.from(each).reduce((sum, value) => sum + value, 0),
+  );
+  const middle = { x: sums[0] / count, y: sums[1] / count };
+  const reach = Math.sqrt(2 * Math.max(0, sums[2] / count - middle.x ** 2 - middle.y ** 2));
+  return { x: middleX, y: middleY, radius, present: counts, count, middle, reach };
+}
+
+/**
+ * Whether a cluster's members lie all over the picture, so that no place on it is the cluster's.
+ * A compact one covers about its share of the nodes.
+ * @param {Shapes} shapes @param {number} index
+ */
+export function isScattered({ radius, present, count, reach }, index) {
+  return (radius[index] / reach) ** 2 > 0.3 + (1.3 * present[index]) / count;
 }

@@ -129,7 +129,7 @@ export function cardBody(atlas, cluster) {
     element(
       "p",
       {},
-      element("b", {}, `${counted(size, "node")}. `),
+      !card && `${counted(size, "node")}. `,
       card?.sentence ?? coherenceSentence(size, level.edges[index], level.kept[index]),
     ),
     grade &&

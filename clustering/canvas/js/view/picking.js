@@ -6,7 +6,7 @@
 /** @import { Viewport } from "./viewport.js" */
 import { FOLDED } from "../model/presence.js";
 import { toScreen } from "./camera.js";
-import { discRadius } from "./labels.js";
+import { discRadius } from "./plates.js";
 
 const TOO_SMALL = 1; // pixels; with dots of a smaller radius, the pointer means their cluster
 

@@ -175,7 +175,7 @@ export class Viewport {
   #frameBox(box) {
     if (!box) return;
     const { state } = this.#model;
-    const camera = fitted(box, state.size, Math.max(this.home.scale, ROOMY / 2 / state.parts.layout.spacing));
+    const camera = fitted(box, state.size, Math.max(this.home.scale, ROOMY / state.parts.layout.spacing));
     this.fly({ ...camera, scale: Math.max(0.85 * camera.scale, Math.min(camera.scale, this.home.scale)) });
   }
 
