@@ -5,6 +5,7 @@ import streamlit as st
 from pages.parts.clusters.first_start import first_look, warm_up
 from pages.parts.clusters.headline import show_headline, show_verdict, show_warnings
 from pages.parts.clusters.views import views_for
+from pages.parts.graph.meaning import hint_at_other_meanings
 from pages.parts.ui.controls import method_controls
 from pages.parts.ui.frame import open_page, overlay, toolbar
 from pages.parts.ui.picture import positions
@@ -20,6 +21,8 @@ with toolbar():
     view = views[persistent_choice(visit, "View", "clusters.view", list(views))]
 warnings, status, body = st.container(key="warnings", gap="xxsmall"), overlay(), st.container(gap="xsmall")
 
+with warnings:
+    hint_at_other_meanings(visit)
 with first_look(visit), status:
     run = current_run(visit)
     if run:

@@ -11,12 +11,13 @@ from clustering.prepare.options import PREPARE_OPTIONS
 from clustering.prepare.projection import onto
 from clustering.prepare.records import filtered, from_records, stranded
 from clustering.prepare.trimming import core, noted, reweighted, without_hubs, without_light_edges
+from clustering.support.progress import Progress, silent
 from clustering.support.wording import counted
 
 __all__ = ["PREPARE_OPTIONS", "from_records", "prepare"]
 
 
-def prepare(graph: Graph, **settings: Any) -> Graph:
+def prepare(graph: Graph, progress: Progress | None = None, **settings: Any) -> Graph:
     """A new graph after these steps, in this order, each with a note on what it did.
 
     Parameters
@@ -36,6 +37,8 @@ def prepare(graph: Graph, **settings: Any) -> Graph:
         For similarity and projections, how many of the most alike each node is joined to.
     min_weight, drop_hubs, min_degree, largest_component, ignore_weights
         Trim the graph that those steps give.
+    progress : callable
+        As for `cluster`.
 
     A setting that does not suit the graph, or leaves nothing of it, is an `InputError`.
 
@@ -63,9 +66,9 @@ def prepare(graph: Graph, **settings: Any) -> Graph:
     if asked.keys() & {"where", "start", "end"}:
         graph = filtered(graph, given["where"] or {}, given["start"], given["end"], given["date_order"])
     if link:
-        graph = _by_direction(graph, link, nearest)
+        graph = _by_direction(graph, link, nearest, progress or silent)
     if side:
-        graph = _by_memberships(graph, side, nearest)
+        graph = _by_memberships(graph, side, nearest, progress or silent)
     if "min_weight" in asked:
         graph = without_light_edges(graph, asked["min_weight"])
     if "drop_hubs" in asked:
@@ -81,9 +84,9 @@ def prepare(graph: Graph, **settings: Any) -> Graph:
     return graph.replace(origin=origin)
 
 
-def _by_direction(graph: Graph, link: str, nearest: int | None) -> Graph:
+def _by_direction(graph: Graph, link: str, nearest: int | None, progress: Progress) -> Graph:
     check_link(graph, link)
-    made = linked(graph, link, nearest)
+    made = linked(graph, link, nearest, progress)
     if not made.n_edges:
         lack = {"mutual": "No pair is linked both ways", "similarity": "No two nodes have a link in common"}
         raise InputError(f'{lack.get(link, "The graph has no edges")}, so link="{link}" leaves no edge.')
@@ -102,8 +105,8 @@ def _by_direction(graph: Graph, link: str, nearest: int | None) -> Graph:
     return made.replace(notes=[*notes, *stranded(graph, made)])
 
 
-def _by_memberships(graph: Graph, side: str, nearest: int | None) -> Graph:
-    made = onto(graph, side, nearest)
+def _by_memberships(graph: Graph, side: str, nearest: int | None, progress: Progress) -> Graph:
+    made = onto(graph, side, nearest, progress)
     assert made.projection is not None and graph.mode_names is not None
     kept, other = (graph.mode_names[at] for at in (SIDES.index(side), 1 - SIDES.index(side)))
     if not made.n_edges:

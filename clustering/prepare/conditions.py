@@ -70,7 +70,7 @@ def _values(column: str, given: Any) -> list[Any]:
             f'{{"min": 1, "max": 5}}, not {shortened(repr(given), 60)}.'
         )
     values = [
-        _text(value) or None if isinstance(value, float) and not math.isfinite(value) else value
+        spelled(value) or None if isinstance(value, float) and not math.isfinite(value) else value
         for value in values
     ]
     return sorted(values, key=str) if isinstance(given, set | frozenset) else values
@@ -114,11 +114,7 @@ def edge_column(graph: Graph, title: str) -> pd.Series | None:
 
 def selection(graph: Graph, column: str, condition: Condition) -> Selection:
     """Where edges and nodes both have such a column, "edge." or "node." before its name says which."""
-    found = _columns(graph, column)
-    if not found and column[:5] in ("edge.", "node."):
-        found = {at: cells for at, cells in _columns(graph, column[5:]).items() if at == (column[0] == "n")}
-    if not found:
-        raise unknown("column", column, [*edge_columns(graph), *map(str, graph.attributes.columns)])
+    found = _named(graph, column)
     tried = [_tested(of_nodes, cells, column, condition) for of_nodes, cells in found.items()]
     met = [each for each in tried if each.keep.any()]
     if len(met) > 1:
@@ -134,6 +130,31 @@ def selection(graph: Graph, column: str, condition: Condition) -> Selection:
         described = np.bincount(graph.modes, found[True].notna().to_numpy(), 2) > 0
         return met[0]._replace(keep=met[0].keep | ~described[graph.modes])
     return met[0]
+
+
+def columns_to_filter(graph: Graph) -> dict[str, bool]:
+    """Each column but the time, as `where` names it, and whether it is of the nodes."""
+    of_edges, of_nodes = edge_columns(graph), list(map(str, graph.attributes.columns))
+    rows = graph.unprojected.rows
+    titles = [title for title in (*of_edges[2:], *of_edges[:2]) if title != "time" or rows.time is None]
+    taken = {*of_edges, *rows.columns, *(() if rows.weights is None else (rows.weight_name,))}
+    return {f"edge.{title}" if title in of_nodes else title: False for title in titles} | {
+        f"node.{title}" if title in taken else title: True for title in of_nodes
+    }
+
+
+def cells_of(graph: Graph, column: str) -> pd.Series:
+    """The values that a condition on `column` is tested on."""
+    return next(iter(_named(graph, column).values()))
+
+
+def _named(graph: Graph, column: str) -> dict[bool, pd.Series]:
+    found = _columns(graph, column)
+    if not found and column[:5] in ("edge.", "node."):
+        found = {at: cells for at, cells in _columns(graph, column[5:]).items() if at == (column[0] == "n")}
+    if not found:
+        raise unknown("column", column, [*edge_columns(graph), *map(str, graph.attributes.columns)])
+    return found
 
 
 def _columns(graph: Graph, title: str) -> dict[bool, pd.Series]:
@@ -164,27 +185,28 @@ def _among(cells: pd.Series, values: list[Any]) -> tuple[Mask, list[str]]:
     """Values are compared as they are typed, so that "7" on a command line finds the number 7."""
     codes, distinct = pd.factorize(cells)
     if pd.api.types.is_bool_dtype(cells):
-        texts, wanted = pd.Index(map(_text, distinct)), [_text(value).lower() for value in values]
+        texts, wanted = pd.Index(map(spelled, distinct)), [spelled(value).lower() for value in values]
     elif pd.api.types.is_numeric_dtype(cells):
         texts, wanted = pd.Index(distinct), [_as_number(value) for value in values]
     else:
-        texts, wanted = pd.Index(np.asarray(distinct)).astype(str), list(map(_text, values))
-    blank = any(_text(value) == "" for value in values)
+        texts, wanted = pd.Index(np.asarray(distinct)).astype(str), list(map(spelled, values))
+    blank = any(spelled(value) == "" for value in values)
     found = texts.isin(wanted)
     present = set(texts[found])
     absent = [
-        _listed([v], "") for v, key in zip(values, wanted, strict=True) if _text(v) and key not in present
+        _listed([v], "") for v, key in zip(values, wanted, strict=True) if spelled(v) and key not in present
     ]
     return np.append(found, blank)[codes], absent  # the code of a blank is -1
 
 
 def _as_number(value: Any) -> float:
     """Ids of eighteen digits would lose some as fractions."""
-    text = _text(value)
+    text = spelled(value)
     return int(text) if text.removeprefix("-").isdecimal() and len(text) < 19 else _number(text)
 
 
-def _text(value: Any) -> str:
+def spelled(value: Any) -> str:
+    """A value as it is typed in a condition. A blank is the empty text."""
     if isinstance(value, bool | np.bool_):
         return json.dumps(bool(value))
     if isinstance(value, float):
@@ -193,7 +215,7 @@ def _text(value: Any) -> str:
 
 
 def _listed(values: Iterable[Any], conjunction: str) -> str:
-    shown = [f"“{shortened(text, 40)}”" if text else "blank" for text in map(_text, values)]
+    shown = [f"“{shortened(text, 40)}”" if text else "blank" for text in map(spelled, values)]
     if len(shown) > _VALUES_NAMED:
         shown[_VALUES_NAMED - 1 :] = [f"{len(shown) - _VALUES_NAMED + 1:,} others"]
     return f"{', '.join(shown[:-1])} {conjunction} {shown[-1]}" if len(shown) > 1 else "".join(shown)

@@ -10,6 +10,7 @@ from clustering.graph import Graph
 from clustering.graph.rows import same_entries
 from clustering.prepare.nearest import most_alike, usual_nearest
 from clustering.support.arrays import Floats
+from clustering.support.progress import Progress, silent
 
 LINKS = ("mutual", "flow", "similarity")
 
@@ -36,7 +37,7 @@ def check_link(graph: Graph, link: str) -> None:
         raise InputError(f'link="{link}" needs direction, and every edge here is the same both ways.')
 
 
-def linked(graph: Graph, link: str, nearest: int | None) -> Graph:
+def linked(graph: Graph, link: str, nearest: int | None, progress: Progress = silent) -> Graph:
     """`graph` with its edges made anew, on the same nodes."""
     rows, arcs, against = graph.rows, _arcs(graph, 1), _arcs(graph, -1)
     step: dict[str, object] = {"link": link}
@@ -44,16 +45,17 @@ def linked(graph: Graph, link: str, nearest: int | None) -> Graph:
         adjacency = graph.adjacency * _both_ways(arcs)
         opposed = None if graph.opposed is None else graph.opposed * _both_ways(against)
     elif link == "flow":
-        adjacency, opposed = flows(arcs), graph.opposed
+        adjacency, opposed = flows(arcs, progress), graph.opposed
         if opposed is not None and adjacency.nnz:
             opposed = opposed * (adjacency.sum() / graph.adjacency.sum())
     else:
         step["nearest"] = nearest = nearest or usual_nearest(graph.n_nodes)
-        adjacency, opposed = most_alike(_roles(arcs - against if against.nnz else arcs), nearest), None
+        roles = _roles(arcs - against if against.nnz else arcs)
+        adjacency, opposed = most_alike(roles, nearest, progress), None
     return graph.with_edges(adjacency, opposed, replace(rows, shaping=(*rows.shaping, step)))
 
 
-def flows(arcs: sparse.csr_array) -> sparse.csr_array:
+def flows(arcs: sparse.csr_array, progress: Progress = silent) -> sparse.csr_array:
     """How often a random walk crosses each pair, in either direction, at the same total weight as `arcs`.
 
     This is ΠP + PᵀΠ, the graph behind Chung's "Laplacians and the Cheeger inequality for directed graphs".
@@ -68,16 +70,17 @@ def flows(arcs: sparse.csr_array) -> sparse.csr_array:
     )
     out, counts = steps.sum(axis=1), np.diff(steps.indptr)
     steps.data /= np.repeat(out, counts)
-    steps.data *= np.repeat(_visits(steps, out / out.sum()), counts)
+    steps.data *= np.repeat(_visits(steps, out / out.sum(), progress), counts)
     steps.data *= out.sum() / steps.data.sum()
     steps.data *= heaviest
     return steps + steps.T
 
 
-def _visits(steps: sparse.csr_array, landings: Floats) -> Floats:
+def _visits(steps: sparse.csr_array, landings: Floats, progress: Progress) -> Floats:
     """The share of its time that the walk spends at each node."""
     visits, arriving = landings, steps.T
-    for _ in range(_MOST_ROUNDS):
+    for done in range(_MOST_ROUNDS):
+        progress(done / _MOST_ROUNDS, "Following the links")
         walked = (1 - _JUMP) * (arriving @ visits)
         visits, before = walked + (1 - walked.sum()) * landings, visits
         if np.abs(visits - before).sum() < _SETTLED:

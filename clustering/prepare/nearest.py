@@ -4,11 +4,16 @@ scikit-learn's neighbour search compares all pairs of sparse rows, and a sparse 
 shares a column: one hub makes either quadratic.
 """
 
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 
 from clustering.support.arrays import Floats, Index, Singles
-from clustering.support.compilation import kernel, over_rows
+from clustering.support.compilation import in_parallel, kernel, n_threads
+from clustering.support.progress import Progress, silent
 
 # The search is exact while it takes fewer steps than this, which is a second or two.
 _EXACT_STEPS = 400_000_000
@@ -16,6 +21,7 @@ _EXACT_STEPS = 400_000_000
 _FEWEST_MET = 24
 # Rows that share only a column that nearly all have are far less alike than this share of the best match.
 _WEAKEST_SHARE = 0.05
+_ENTRIES_A_ROUND = 400_000  # between two reports of progress
 _MOST_EDGES = 10_000_000
 _FEWEST_NEAREST, _MOST_NEAREST = 10, 50
 
@@ -48,7 +54,9 @@ def profiles(table: sparse.csr_array) -> sparse.csr_array:
     return table
 
 
-def most_alike(table: sparse.csr_array, nearest: int, steps: int = _EXACT_STEPS) -> sparse.csr_array:
+def most_alike(
+    table: sparse.csr_array, nearest: int, progress: Progress = silent, steps: int = _EXACT_STEPS
+) -> sparse.csr_array:
     """A symmetric matrix that joins each row to its `nearest` by the cosine of their `profiles`.
 
     Where an exact search would take more than `steps`, a row meets only a random part of each crowded column,
@@ -62,13 +70,22 @@ def most_alike(table: sparse.csr_array, nearest: int, steps: int = _EXACT_STEPS)
     columns = rows.T.tocsr()
     found, cosines = np.zeros((n, nearest), np.int32), np.zeros((n, nearest), np.float32)
     met = _most_met(np.diff(columns.indptr), steps)
-    over_rows(_search, *_arrays(rows), *_arrays(columns), met, found, cosines)
+    search = partial(_searched, (*_arrays(rows), *_arrays(columns), met, found, cosines))
+    rounds = 1 + rows.nnz // _ENTRIES_A_ROUND
     del rows, columns
+    for done, cuts in enumerate(pairwise(np.linspace(0, n, rounds + 1))):
+        progress(done / rounds, "Finding the most alike")
+        in_parallel(search, pairwise(np.linspace(*cuts, n_threads() + 1).astype(int).tolist()))
+    del search
 
     keep = cosines > _WEAKEST_SHARE * cosines[:, :1]
     ends = np.repeat(order, keep.sum(axis=1)), order[found[keep]]
     chosen = sparse.csr_array((np.minimum(cosines[keep], 1), ends), shape=(n, n))
     return sparse.csr_array(chosen.maximum(chosen.T), dtype=np.float64)
+
+
+def _searched(arguments: tuple[Any, ...], rows: tuple[int, int]) -> None:
+    _search(*rows, *arguments)
 
 
 def _arrays(matrix: sparse.csr_array) -> tuple[Index, Index, Singles]:

@@ -39,6 +39,24 @@ def _shaped(graph: Graph, steps: Iterable[Mapping[str, Any]]) -> Graph:
     return graph
 
 
+def ignored_signs(graph: Graph) -> int:
+    """How many negative weights `with_signs` would turn into opposition, of a file as it was read."""
+    if graph.origin.kind != "file" or graph.origin.preparation or not graph.has_records:
+        return 0
+    rows = graph.rows
+    if rows.weights is None or rows.bad_weights in ("error", "oppose") or not np.isfinite(rows.weights).all():
+        return 0
+    return int(np.count_nonzero((rows.weights < 0) & (rows.sources != rows.targets)))
+
+
+def with_signs(graph: Graph) -> Graph:
+    """The graph that its file gives with ``bad_weights="oppose"``."""
+    origin = replace(graph.origin, options={**graph.origin.options, "bad_weights": "oppose"})
+    note = f"Kept {counted(ignored_signs(graph), 'edge')} whose weight was negative as opposition."
+    notes = [note if "whose weight was negative" in earlier else earlier for earlier in graph.notes]
+    return remade(graph, replace(graph.rows, bad_weights="oppose")).replace(notes=notes, origin=origin)
+
+
 def times_of(graph: Graph, date_order: str | None = None) -> Times:
     """When the records happened. An earlier step's `date_order` still holds."""
     column = graph.unprojected.rows.times
@@ -62,7 +80,9 @@ def filtered(
     if start is not None or end is not None:
         times = times_of(graph, date_order)
         ends = (("from", start), ("up to", end))
-        period = " ".join(f"{word} {moment}" for word, moment in ends if moment is not None)
+        period = "whose time is " + " ".join(
+            f"{word} {moment}" for word, moment in ends if moment is not None
+        )
         rules[period] = times.between(start, end)
         if not rules[period].any():
             first, last = map(times.axis.label, times.extent)

@@ -4,11 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from clustering import Graph, InputError
+from clustering import InputError
 from clustering.figures.overview import degree_chart
 from clustering.io.nodes import join_nodes
 from clustering.prepare import prepare
-from clustering.prepare.options import TRIMMINGS
+from clustering.prepare.options import MEANINGS, TRIMMINGS
+from pages.parts.graph.filters import offer_filters
+from pages.parts.graph.meaning import ask_what_belongs_together
+from pages.parts.graph.preparing import applied, ask, carry_out, changed, start_over, steps
 from pages.parts.state.source import Source
 from pages.parts.state.visit import Visit
 from pages.parts.state.work import graph_title
@@ -33,9 +36,6 @@ def show_facts(visit: Visit) -> None:
         with st.container(horizontal=True, horizontal_alignment="distribute"):
             for label, figure in figures.items():
                 st.metric(label, figure, width="content")
-        if "degree chart" not in visit.scratch:
-            visit.scratch["degree chart"] = degree_chart(graph)
-        show_chart(visit.scratch["degree chart"], "degrees")
         facts = graph.notes
         if graph.n_components > 1:
             facts.append(f"The largest component has {int((graph.components == 0).sum()):,} of the nodes.")
@@ -43,6 +43,11 @@ def show_facts(visit: Visit) -> None:
             facts.append(f"Node attributes: {', '.join(map(str, graph.attributes.columns[:30]))}.")
         if facts:
             st.markdown("\n".join(f"- {escape_markdown(fact)}" for fact in facts))
+    ask_what_belongs_together(visit)
+    if "degree chart" not in visit.scratch:
+        visit.scratch["degree chart"] = degree_chart(graph)
+    with st.expander("How many neighbours the nodes have"):
+        show_chart(visit.scratch["degree chart"], "degrees")
 
 
 def offer_node_table(visit: Visit) -> None:
@@ -50,18 +55,24 @@ def offer_node_table(visit: Visit) -> None:
         st.caption("A row a node, with its name in one column. Your runs stay.")
         file = st.file_uploader("Node table", key="node table", label_visibility="collapsed")
         key = st.text_input("Column with the names", placeholder="found by itself")
-        if st.button("Join it on", disabled=file is None) and file:
+        is_asked = st.button("Join it on", disabled=file is None)
+        options = visit.scratch.pop("node table options", {})
+        if file and (is_asked or options):
             try:
-                _join(visit, Source(file.name, file.getvalue()), key.strip() or None)
+                _join(visit, Source(file.name, file.getvalue()), {"node_key": key.strip() or None, **options})
             except InputError as error:
                 show_error(error)
+                for caption, remedy in error.remedies.items():
+                    way = {"node table options": options | dict(remedy)}
+                    if remedy.keys() <= {"node_key", "node_match"}:
+                        st.button(escape_markdown(caption), on_click=visit.scratch.update, args=(way,))
             else:
                 st.rerun()
 
 
-def _join(visit: Visit, table: Source, key: str | None) -> None:
-    graph = original = join_nodes(visit.original, table.open(), node_key=key)
-    for step in _steps(visit):
+def _join(visit: Visit, table: Source, options: dict[str, Any]) -> None:
+    graph = original = join_nodes(visit.original, table.open(), **options)
+    for step in steps(visit):
         graph = prepare(graph, **step)
     if graph.names == visit.graph.names:
         visit.set_attributes(graph, original)
@@ -70,35 +81,17 @@ def _join(visit: Visit, table: Source, key: str | None) -> None:
 
 
 def offer_preparation(visit: Visit) -> None:
-    prepared = visit.graph is not visit.original
-    with st.expander("Prepare the graph: trim it, or ignore its weights", expanded=prepared):
-        applied = {name: value for step in _steps(visit) for name, value in step.items()}
-        settings, columns = {}, [*st.columns(3), *st.columns(2)]
+    now = applied(visit)
+    is_trimmed = bool(now.keys() - {option.name for option in MEANINGS})
+    with st.expander("Prepare the graph: filter it, trim it, or ignore its weights", expanded=is_trimmed):
+        settings, columns = offer_filters(visit.original, now), [*st.columns(3), *st.columns(2)]
         for column, option in zip(columns, TRIMMINGS, strict=True):
-            visit.choices.setdefault(f"prepare.{option.name}", applied.get(option.name, option.default))
+            visit.choices.setdefault(f"prepare.{option.name}", now.get(option.name, option.default))
             with column:
                 settings[option.name] = parameter_widget(visit, option, f"prepare.{option.name}")
         row = st.container(horizontal=True, gap="xsmall")
-        changed = {name: value for name, value in settings.items() if value} != applied
-        if row.button("Apply", disabled=not changed):
-            try:
-                _go_on_with(visit, prepare(visit.original, **settings))
-            except InputError as error:
-                show_error(error)
-        if row.button("Back to the whole graph", disabled=not prepared):
-            visit.choices.update({f"prepare.{option.name}": option.default for option in TRIMMINGS})
-            _go_on_with(visit, visit.original)
-
-
-def _steps(visit: Visit) -> list[Any]:
-    """The preparation that leads from the visit's original graph to the one in use."""
-    return list(visit.graph.origin.preparation[len(visit.original.origin.preparation) :])
-
-
-def _go_on_with(visit: Visit, graph: Graph) -> None:
-    if visit.previous and visit.previous.document.state.graph is graph:
-        visit.go_back()
-        visit.choices.update({f"prepare.{option.name}": option.default for option in TRIMMINGS})
-    else:
-        visit.set_graph(graph, visit.original)
-    st.rerun()
+        if row.button("Apply", disabled=changed(visit, settings) == now):
+            ask(visit, settings, "filters")
+        if row.button("Back to the whole graph", disabled=visit.graph is visit.original):
+            start_over(visit, "filters")
+        carry_out(visit, "filters")
