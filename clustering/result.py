@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from html import escape
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,12 +14,14 @@ import pandas as pd
 
 from clustering.errors import InputError
 from clustering.evidence import Overlaps, Verdict, grades, overlaps, verdict
+from clustering.evidence.details import JudgedDetails
 from clustering.graph import Graph
 from clustering.levels import Annotation, Level, Series, Step
 from clustering.measures.coherence import EdgeLengths, coherence
 from clustering.measures.main_body import in_body
 from clustering.measures.quality import Totals, totals
 from clustering.support.arrays import Ints, Labels, Mask, grouped
+from clustering.support.progress import Progress, silent
 from clustering.support.wording import counted
 
 if TYPE_CHECKING:
@@ -49,6 +51,7 @@ class Clustering:
     ``cluster(graph, method, seed, **parameters)`` gives the same `labels` again. Cluster 0 is the largest.
     `curves` has a column k and a column for each of modularity, nassoc and curvature that the method
     traced; its k leaves out the small pieces. `details` is what else the method has to say, as JSON values.
+    If it has the key "evidence", that and "why" follow `verdict`, which is worked out when they are read.
 
     A cluster's number is its place by size, and can change with an edit. Its id, ``ids[number]``, lasts.
     The user's `annotations`, and the colours in `palette` that the app handed out, go by id. `origin` is
@@ -73,6 +76,15 @@ class Clustering:
     edits: tuple[Step, ...] = ()
     annotations: Mapping[int, Annotation] = field(default_factory=dict)
     palette: Mapping[int, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if "evidence" in self.details:
+            judge = partial(verdict, self.graph, self.labels, self.seed, faint=self._is_faint)
+            object.__setattr__(self, "details", JudgedDetails(self.details, judge))
+
+    @property
+    def _is_faint(self) -> bool:
+        return self.details.get("faint") is True
 
     @cached_property
     def nested(self) -> Series:
@@ -161,16 +173,20 @@ class Clustering:
         >>> clustering.cluster(clustering.as_graph(networkx.ring_of_cliques(8, 6)), "leiden").verdict.evidence
         'strong'
         """
-        told = [self.details.get(key) for key in ("evidence", "evidence_kind", "badge", "why")]
-        is_as_found = not self.edits and self.series is not None and self.level == self.series.default
-        if is_as_found and all(isinstance(each, str) for each in told):
-            return Verdict._make(told)
-        return verdict(self.graph, self.labels, self.seed)
+        return self.judged()
+
+    def judged(self, progress: Progress = silent) -> Verdict:
+        """`verdict`, with reports of progress. An exception raised there cancels the work."""
+        return verdict(self.graph, self.labels, self.seed, progress, faint=self._is_faint)
 
     @cached_property
     def grades(self) -> tuple[str, ...]:
         """For each cluster "firm", "loose", "blur" or "tiny". `evidence.GRADES` says what each means."""
-        return tuple(grades(self.graph, self.labels, self.seed))
+        return self.graded()
+
+    def graded(self, progress: Progress = silent) -> tuple[str, ...]:
+        """`grades`, with reports of progress. An exception raised there cancels the work."""
+        return tuple(grades(self.graph, self.labels, self.seed, progress))
 
     @cached_property
     def overlaps(self) -> Overlaps:

@@ -36,7 +36,7 @@ def overlaps(graph: Graph, labels: Labels) -> Overlaps:
     members = sparse.csr_array((np.ones(n), labels, np.arange(n + 1)), shape=(n, len(sums.size)))
     links = (adjacency @ members).tocoo()
     at_home = links.col == labels[links.row]
-    own = np.bincount(links.row[at_home], links.data[at_home], n)
+    own = np.bincount(links.row[at_home], links.data[at_home], n).astype(float)
     kept = ~at_home & (links.data >= _LEAST_PULL * own[links.row])
     nodes, clusters, pull = (
         links.row[kept].astype(np.int64),
