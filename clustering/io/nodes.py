@@ -16,6 +16,7 @@ from clustering.io.grids.delimited import text_table
 from clustering.io.grids.frames import parquet_table
 from clustering.io.grids.grid import Grid, Table
 from clustering.io.grids.workbooks import Workbook
+from clustering.io.readers.named.neo4j_tables import plain_headings
 from clustering.io.reading import Reading, examples, quoted, within_memory
 from clustering.io.source.catalogue import WORKBOOKS
 from clustering.io.source.decoding import decoded
@@ -88,6 +89,7 @@ def heads_nodes(graph: Graph) -> Callable[[Grid], bool]:
 
 
 def joined(graph: Graph, table: Table, reading: Reading) -> Graph:
+    table = replace(table, header=table.header and plain_headings(table.header))
     key, index = _key(graph, table, reading)
     row_of: dict[int, int] = {}
     strangers, repeats = [], []

@@ -15,6 +15,7 @@ from clustering.io.reading import Reading, examples, fault
 from clustering.support.wording import counted
 
 _Sparse = defaultdict[str, dict[int, Any]]  # attribute -> record number -> value
+_BETWEEN_CHECKS = 1_000
 
 
 class Records:
@@ -53,7 +54,9 @@ class Records:
         row = len(self.sources)
         if source is None or target is None:
             raise fault(line, f"edge number {row + 1:,} has no {'source' if source is None else 'target'}.")
-        if row >= self._most_edges:
+        if (
+            row >= self._most_edges or not row % _BETWEEN_CHECKS
+        ):  # a check is also where reading can be cancelled
             self.reading.limit("max_edges", row + 1, line)
         for key, value in values.items():
             self.edge_values[key][row] = value

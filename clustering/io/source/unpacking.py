@@ -240,6 +240,7 @@ def _drained(open_stream: Callable[[], Any], consumed: Callable[[], int], readin
     with open_stream() as stream:
         while block := stream.read(_BLOCK):
             size += len(block)
+            reading.report(0, "Unpacking the file")
             check_size(size, consumed(), reading)
             _check_so_far(start := start or block, size, len(block), reading)
             if size <= _KEPT_UNMEASURED:

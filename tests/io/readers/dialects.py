@@ -4,6 +4,7 @@ import io
 import json
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from tests.io.samples import npz, ods, xls
@@ -136,6 +137,7 @@ DIALECTS = {
     **{name: json.dumps(document) for name, document in _DOCUMENTS.items()},
     "APOC's CSV of a query": '"_start:id","_end:id","_type:label","weight:int"\n0,1,CALLS,2\n1,2,CALLS,3\n',
     "Neo4j's import tool": ":START_ID(Person);weight:float;:END_ID(Person);:TYPE\nann;2;bo;C\nbo;3;cy;C\n",
+    "APOC's CSV of objects": pd.DataFrame(_SEGMENTS).map(json.dumps).to_csv(index=False),
     "Neo4j's patterns": """p
 "(:Person {name: ""ann""})-[:CALLS {weight: 2}]->(:Person {name: ""bo""})"
 "(:Person {name: ""cy""})<-[:CALLS {weight: 3, note: ""a, (b)""}]-(:Person {name: ""bo""})"

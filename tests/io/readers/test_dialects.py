@@ -2,11 +2,13 @@
 
 import json
 import pickle
+import re
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
+import xlwt
 from scipy import sparse
 
 from clustering import as_graph, read_graph
@@ -45,6 +47,10 @@ def test_neo4j_keeps_labels_types_and_spaces_of_ids_apart():
     assert set(values(graph, "labels").values()) == {"Person"} and set(graph.records["type"]) == {"CALLS"}
     films = read(":START_ID(Person),:END_ID(Film)\n1,1\n2,1\n")
     assert edges(films) == weighted(("Person 1", "Film 1"), ("Person 2", "Film 1"))
+    people, calls = "personId:ID,name:string,:LABEL\n1,ann,Person\n2,bo,Person\n", ":START_ID,:END_ID\n1,2\n"
+    assert "table of nodes" in str(refusal(people))
+    both = read(zipped({"people.csv": people, "calls.csv": calls}))
+    assert both.display_names == ("ann", "bo") and list(both.attributes["labels"]) == ["Person"] * 2
     assert refusal("_id,_start,_end\n1,,\n,1,\n").line == 3
 
 
@@ -140,8 +146,19 @@ def test_workbooks_keep_text_and_join_their_sheet_of_nodes(write):
     assert refusal(write({"Edges": [["from", "to", "weight"], ["a", "b", 1], ["b", "c", -1]]})).line == 3
 
 
+def test_a_cell_with_an_error_is_no_blank_weight():
+    failed = '<table:table-cell office:value-type="float" office:value="0"><text:p>#DIV/0!</text:p>'
+    parts = unzipped(FILES["ods"])
+    content = re.sub(rb'<table:table-cell [^>]*"3"><text:p>3</text:p>', failed.encode(), parts["content.xml"])
+    book = xlwt.Workbook()
+    row = book.add_sheet("Calls").row(0)
+    row.write(0, "ann"), row.write(1, "bo"), row.set_cell_error(2, "#DIV/0!")
+    assert "#DIV/0!" in str(refusal(zipped(parts | {"content.xml": content})))
+    assert "#DIV/0!" in str(refusal(saved(book.save), weight=3))
+
+
 def test_a_large_xls_lies_in_many_sectors():
-    rows = [[f"node {at}", f"node {at + 1}", at + 1] for at in range(3000)]
+    rows = [[f"node{at}", f"node{at + 1}", at % 7 + 1] for at in range(3000)]
     assert edges(read(xls({"Calls": [["from", "to", "weight"], *rows]}))) == weighted(*rows)
 
 

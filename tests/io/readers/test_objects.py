@@ -166,6 +166,12 @@ def test_rows_of_an_array_or_a_list():
     assert as_graph([((0, 0), (0, 1)), ((0, 1), None)]).keys == [(0, 0), (0, 1)]
 
 
+@pytest.mark.parametrize("make", [list, np.array])
+def test_unix_times_are_no_weights(make):
+    graph = as_graph(make([(at % 5, (at + 1) % 5, 1_700_000_000 + 60 * at) for at in range(12)]))
+    assert not graph.is_weighted and "time" in graph.records and sorted(graph.keys) == list(range(5))
+
+
 def test_an_array_that_is_neither_square_nor_edges_needs_a_word():
     counts = np.array([[0.5, 0, 2, 1], [0, 1.5, 0, 1], [1, 1, 0, 0]])
     with pytest.raises(InputError, match="not square") as caught:
@@ -186,3 +192,13 @@ def test_igraph_keeps_its_order_direction_attributes_and_kinds():
     assert (list(graph.keys), graph.display_names) == ([0, 1, 2, 3], tuple("aabc"))
     assert graph.records.to_numpy().tolist() == [["2", "0", 2001], ["2", "1", 2002], ["3", "1", 2003]]
     assert graph.rows.directed and graph.modes.tolist() == [0, 0, 1, 1]
+
+
+def test_a_matrix_of_single_precision_is_symmetric_but_for_its_rounding():
+    samples = np.random.default_rng(0).random((30, 50)).astype(np.float32)
+    matrix = np.abs(np.corrcoef(samples, dtype=np.float32))
+    assert (matrix != matrix.T).any()
+    np.fill_diagonal(matrix, 0)
+    for form in (matrix, sparse.csr_array(matrix * (matrix > 0.1)), pd.DataFrame(matrix)):
+        found = as_graph(form).adjacency.toarray()
+        assert found == pytest.approx(matrix * (found > 0), rel=1e-5) and found.any()

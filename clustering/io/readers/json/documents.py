@@ -24,7 +24,7 @@ _START = 2_000
 
 
 def read_json(text: bytes, reading: Reading) -> EdgeTable:
-    document = _parsed(text, reading)
+    document = parsed(text, reading)
     if is_cx(document):
         return cx_table(document, reading)
     if not reading.options["source"] and may_be_neo4j(text) and (table := neo4j_table(document, reading)):
@@ -40,7 +40,7 @@ def read_json(text: bytes, reading: Reading) -> EdgeTable:
         raise
 
 
-def _parsed(text: bytes, reading: Reading) -> Any:
+def parsed(text: bytes, reading: Reading) -> Any:
     """The document, or a list of them if there is one on each line."""
     brackets = np.frombuffer(_STRING.sub(b"", text).translate(None, _NOT_BRACKETS), np.uint8)
     steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))

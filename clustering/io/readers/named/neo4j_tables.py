@@ -14,6 +14,8 @@ from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import BLANK, Column, numbered, tidy, trimmed
 from clustering.io.grids.delimited import text_table
 from clustering.io.grids.grid import Grid
+from clustering.io.readers.json.documents import parsed
+from clustering.io.readers.json.neo4j import neo4j_table
 from clustering.io.readers.named.properties import STRING, properties
 from clustering.io.reading import Reading, fault
 
@@ -31,12 +33,15 @@ _START, _END = (
 )
 _BRACES = rf"(\{{(?:{STRING}|[^{{}}\"'`]++|\{{[^{{}}]*+\}})*+\}})?"
 _PART = re.compile(rf"(<?)-?([(\[])\w*+((?::(?:\w++|`[^`]*+`))*+) *+{_BRACES}[)\]]", re.DOTALL)
-_PATTERNS = re.compile(rb'\n"?\[?\(:\w[^\n]{0,2000}?\[:\w')
+_PATTERNS = rb'\n"?\[?\(:\w[^\n]{0,2000}?\[:\w'
+_OBJECTS = rb'\n(?=[^\n]*?""labels"" ?:)(?=[^\n]*?""start(?:Node\w*)?"" ?:)'
+_NODES_ALONE = rb'\A(?:"?_id"?[,;\t]"?_labels\b|"?\w*:ID(?:\(\w*\))?"?[,;\t|])'
 
 
 def is_neo4j_table(text: bytes) -> bool:
     top = b"\n".join(text[:_SAMPLE_BYTES].split(b"\n", 6)[:6]) + b"\n"
-    return bool((re.search(_START, top) and re.search(_END, top)) or _PATTERNS.search(top))
+    has_ends = re.search(_START, top) and re.search(_END, top)
+    return bool(has_ends or any(re.search(mark, top) for mark in (_PATTERNS, _OBJECTS, _NODES_ALONE)))
 
 
 def read_neo4j(text: bytes, reading: Reading) -> EdgeTable:
@@ -45,7 +50,13 @@ def read_neo4j(text: bytes, reading: Reading) -> EdgeTable:
     matches = [_ROLE.fullmatch(heading) for heading in header]
     roles = [match and _ROLES.get(word := (match[1] or match[2]).lower(), word) for match in matches]
     if "start" not in roles or "end" not in roles:
-        return _from_patterns(table.grid, reading)
+        if "id" in roles:
+            raise InputError(
+                "Found no edges: this is Neo4j's table of nodes. Read the one of "
+                "relationships, and give this one as nodes.",
+                remedies={"Read it as a plain table": {"format": "text"}},
+            )
+        return _from_objects(table.grid, reading) or _from_patterns(table.grid, reading)
 
     start, end = roles.index("start"), roles.index("end")
     is_edge = _filled(table.grid.text(start)) | _filled(table.grid.text(end))
@@ -107,6 +118,20 @@ def _node_values(
                 [cells[row_of[node]] if node in row_of else "" for node in range(n)]
             )
     return values
+
+
+def _from_objects(grid: Grid, reading: Reading) -> EdgeTable | None:
+    """The result of a query, with each node, relationship or path as JSON in a cell."""
+    cells = [cell for cell in grid.entries()[2].to_pylist() if cell.startswith(('{"', '[{"'))]
+    return neo4j_table(parsed("\n".join(cells).encode(), reading), reading) if cells else None
+
+
+def plain_headings(header: list[str]) -> list[str]:
+    """The headings of the import tool's nodes without their roles and types: name:string is name."""
+    if not any((match := _ROLE.fullmatch(heading)) and match[2] == "ID" for heading in header):
+        return header
+    named = (re.sub(r":(ID|LABEL)\b.*", "", _TYPE.sub("", heading)) for heading in header)
+    return [name or ("labels" if "LABEL" in old else "id") for name, old in zip(named, header, strict=True)]
 
 
 def _from_patterns(grid: Grid, reading: Reading) -> EdgeTable:

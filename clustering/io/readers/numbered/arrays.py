@@ -12,13 +12,14 @@ from clustering.io.assembly.edges import EdgeTable
 from clustering.io.options import NO_WEIGHT
 from clustering.io.readers.numbered.numbering import between_two_kinds, check_count, numbered_names
 from clustering.io.reading import Reading
-from clustering.io.tables.shapes import frame_table
 
 _REMEDIES = {
     "Its rows and its columns are two kinds of node": {"table": "matrix"},
     "Each row is an edge": {"table": "edges"},
     "Each row is a point, joined to its nearest": {"table": "points"},
 }
+_EARLY_UNIX_TIME = 1e8  # in 1973
+_ROUNDING = 1e-5  # what sums in single precision may differ by
 _EXACT = 2**53  # whole numbers beyond it are not what they seem as floats
 
 
@@ -39,9 +40,17 @@ def array_table(array: Any, reading: Reading) -> EdgeTable:
     if kind == "edges" and len(array) == 2 and array.shape[1] > 3:
         reading.notes.append("Read the first row as the sources, and the second as the targets.")
         array = array.T
-    if kind == "edges" and array.shape[1] in (2, 3) and _are_whole(array[:, :2]):
+    if (
+        kind == "edges"
+        and array.shape[1] in (2, 3)
+        and _are_whole(array[:, :2])
+        and not may_be_times(array[:, 2:])
+    ):
         return _edge_list(array, reading)
-    return frame_table(pd.DataFrame(array), reading)
+
+    from clustering.io.readers.objects.frames import keyed_table
+
+    return keyed_table(pd.DataFrame(array), reading)
 
 
 def _kind(array: np.ndarray, reading: Reading) -> str:
@@ -50,7 +59,7 @@ def _kind(array: np.ndarray, reading: Reading) -> str:
         return "edges"
     only_ticks = bool(((array == 0) | (array == 1)).all())
     if height == width:
-        if height <= 3 and not only_ticks and array.diagonal().any() and (array != array.T).any():
+        if height <= 3 and not only_ticks and array.diagonal().any() and _are_whole(array[:, :2]):
             reading.notes.append(
                 'Read the square array as a matrix. If its rows are edges, set table="edges".'
             )
@@ -65,6 +74,11 @@ def _kind(array: np.ndarray, reading: Reading) -> str:
         'Say what it holds: table="matrix" for two kinds of node, table="edges" or table="points".',
         remedies=_REMEDIES,
     )
+
+
+def may_be_times(numbers: Any) -> bool:
+    """Whether a third column is as large as Unix times are. Then it is weighed as a table's would be."""
+    return bool(np.size(numbers) and np.min(numbers) > _EARLY_UNIX_TIME)
 
 
 def _are_whole(numbers: np.ndarray) -> bool:
@@ -84,10 +98,24 @@ def _edge_list(array: np.ndarray, reading: Reading) -> EdgeTable:
     )
 
 
+def _evened(entries: sparse.coo_array) -> sparse.coo_array:
+    """Halves that differ only by rounding are made equal, or they would be added up as two directions."""
+    rows, columns = entries.tocsr(), entries.T.tocsr()
+    mirrored = np.array_equal(rows.indptr, columns.indptr) and np.array_equal(rows.indices, columns.indices)
+    if not mirrored or np.array_equal(rows.data, columns.data) or not np.isfinite(rows.data).all():
+        return entries
+    if not np.allclose(rows.data / 2, columns.data / 2, rtol=_ROUNDING, atol=0):
+        return entries
+    rows.data = rows.data / 2 + columns.data / 2
+    return rows.tocoo()
+
+
 def _matrix(matrix: Any, reading: Reading) -> EdgeTable:
     height, width = matrix.shape
     check_count(height if height == width else height + width, None, reading)
     entries = sparse.coo_array(matrix.astype(np.float64))
+    if height == width and matrix.dtype.kind == "f":
+        entries = _evened(entries)
     plain = reading.settle("weight", "cells", [NO_WEIGHT, "cells"]) == NO_WEIGHT
     if plain:
         entries.eliminate_zeros()
@@ -95,5 +123,5 @@ def _matrix(matrix: Any, reading: Reading) -> EdgeTable:
     table = EdgeTable(numbered_names(height, 0), *ends, None if plain else pa.array(entries.data))
     if height != width:
         return between_two_kinds(table, height, width, 0, reading)
-    table.directed, table.keys = True, range(height)
+    table.directed, table.matrix, table.keys = True, True, range(height)
     return table

@@ -93,6 +93,7 @@ def read_dl(text: bytes, reading: Reading) -> EdgeTable:
         cells = _from_lists(grid, header, height, width)
     reading.limit("max_edges", len(cells.down))
     table = _with_nodes(cells, header, height, width, reading)
+    table.matrix = header.format in _MATRICES and "mode" not in getattr(table.attributes, "columns", ())
     table.line_of = lambda edge: grid.line_of(int(cells.rows[edge]))
     if cells.values is not None and reading.settle("weight", "value", [NO_WEIGHT, "value"]) != NO_WEIGHT:
         table.weights = cells.values

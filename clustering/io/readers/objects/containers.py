@@ -12,7 +12,7 @@ from clustering.errors import InputError
 from clustering.io.assembly.edge_attributes import with_values
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import BLANK, as_text
-from clustering.io.readers.numbered.arrays import array_table
+from clustering.io.readers.numbered.arrays import array_table, may_be_times
 from clustering.io.readers.objects.frames import keyed_table
 from clustering.io.readers.objects.libraries import names_of
 from clustering.io.reading import Reading, quoted
@@ -38,7 +38,10 @@ def container_table(source: Iterable[Any], reading: Reading) -> EdgeTable:
         return keyed_table(pd.DataFrame([dict(zip(rows[0], row, strict=False)) for row in rows[1:]]), reading)
     if any(map(reading.options.get, _TABLE_OPTIONS)) or not all(map(_is_plain_edge, rows)):
         return keyed_table(pd.DataFrame(rows), reading)
-    return _from_edges(rows, (), reading)
+    thirds = [row[2] for row in rows if len(row) == 3 and isinstance(row[2], Real)]
+    return (
+        keyed_table(pd.DataFrame(rows), reading) if may_be_times(thirds) else _from_edges(rows, (), reading)
+    )
 
 
 def _has_pairs(view: Iterable[Any]) -> bool:
