@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from clustering.errors import InputError
 from clustering.graph import Graph, Rows
@@ -24,6 +25,7 @@ __all__ = ["EdgeTable", "normalised"]
 
 # So many rows nearly always show a node at both ends, which spares a look at all the others.
 _FIRST_ROWS = 20_000
+_MANY_ROWS = 2_000_000
 
 
 def normalised(table: EdgeTable, reading: Reading) -> Graph:
@@ -35,6 +37,8 @@ def normalised(table: EdgeTable, reading: Reading) -> Graph:
         raise InputError("Found no edges and no nodes.")
 
     reading.report(0.6, "Building the graph")
+    if len(table.sources) > _MANY_ROWS:
+        pa.default_memory_pool().release_unused()  # Arrow would keep the room that the file's cells had
     table = as_strengths(with_lookalikes(table, reading), reading)
     n, sources, targets = len(table.names), table.sources, table.targets
     whole = (sources != BLANK) & (targets != BLANK)

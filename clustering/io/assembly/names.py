@@ -9,13 +9,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from clustering.support.arrays import Index
+from clustering.support.arrays import Index, Ints
 from clustering.support.compilation import in_parallel
 
 Column: TypeAlias = pa.Array | pa.ChunkedArray
 
 BLANK = -1
 
+_STRETCH = 1 << 16  # rows at a time, so that no temporary is as long as the file
 _INVISIBLE = "\ufeff\u200b"
 _PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + _INVISIBLE
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
@@ -65,41 +66,65 @@ def numbered(ends: Sequence[Column], declared: Column | None = None) -> tuple[li
         spelled, codes = _hashed(columns)
         size = len(spelled)
 
-    never = np.iinfo(np.int64).max
-    first = np.full(size, never)
-    for offset, column in enumerate(codes[: len(ends)]):
-        np.minimum.at(first, column, np.arange(offset, len(column) * len(ends) + offset, len(ends)))
-    if declared is not None:
-        np.minimum.at(first, codes[-1], np.arange(-len(declared), 0))
-    order = np.flatnonzero(first < never)
-    order = order[np.argsort(first[order])]
-
+    order = _by_appearance(codes[: len(ends)], None if declared is None else codes[-1], size)
     number = np.empty(size, np.int32)
     if spelled is None:
         names = pa.array(order).cast(pa.string())
         number[order] = np.arange(len(order))
     else:
         names, number[order] = _merged(spelled.take(order))
-    return names.to_numpy(zero_copy_only=False).tolist(), in_parallel(number.take, codes)
+
+    def renumber(column: Index) -> None:
+        for start in range(0, len(column), _STRETCH):
+            column[start : start + _STRETCH] = number.take(column[start : start + _STRETCH])
+
+    in_parallel(renumber, codes)
+    return names.to_numpy(zero_copy_only=False).tolist(), codes
+
+
+def _by_appearance(ends: list[Index], declared: Index | None, size: int) -> Ints:
+    """The codes that occur, in the order in which they first do."""
+    seen, first = np.zeros(size, bool), np.full(size, np.iinfo(np.int32).max, np.int32)
+    found = [np.empty(0, np.int32)]
+    for columns in ([] if declared is None else [declared], ends):
+        for start in range(0, len(columns[0]) if columns else 0, _STRETCH):
+            codes = np.column_stack([column[start : start + _STRETCH] for column in columns]).ravel()
+            new = codes[~seen.take(codes)]
+            places = np.arange(len(new), dtype=np.int32)
+            np.minimum.at(first, new, places)
+            found.append(new[first.take(new) == places])
+            seen[found[-1]] = True
+    return np.concatenate(found)
 
 
 def _whole_numbers(columns: list[Column]) -> tuple[list[Index], int] | None:
     """The columns as numbers, if each name is a small one in its plain spelling. They need no hashing."""
 
     def parsed(column: Column) -> Index | None:
-        if column.null_count or not len(column) or not pc.all(pc.ascii_is_decimal(column[:100])).as_py():
+        if column.null_count or not len(column) or _plain_numbers(column[:100]) is None:
             return None
-        lengths = pc.binary_length(column)
-        padded = pc.and_(pc.starts_with(column, "0"), pc.greater(lengths, 1))
-        if not pc.all(pc.ascii_is_decimal(column)).as_py() or pc.any(padded).as_py():
-            return None
-        return column.cast(pa.int32()).to_numpy() if pc.max(lengths).as_py() <= 9 else None
+        codes = np.empty(len(column), np.int32)
+        for start in range(0, len(column), 4 * _STRETCH):
+            if (numbers := _plain_numbers(column[start : start + 4 * _STRETCH])) is None:
+                return None
+            codes[start : start + 4 * _STRETCH] = numbers
+        return codes
 
     codes = [code for code in in_parallel(parsed, columns) if code is not None]
     if len(codes) < len(columns):
         return None
     size = 1 + max(int(code.max()) for code in codes)
     return (codes, size) if size <= 1_000 + 2 * sum(map(len, codes)) else None
+
+
+def _plain_numbers(cells: Column) -> Index | None:
+    if pa.types.is_integer(cells.type):
+        fits = pc.min(cells).as_py() >= 0 and pc.max(cells).as_py() < 10**9
+    else:
+        lengths = pc.binary_length(cells)
+        padded = pc.any(pc.and_(pc.starts_with(cells, "0"), pc.greater(lengths, 1))).as_py()
+        fits = not padded and pc.max(lengths).as_py() <= 9 and pc.all(pc.ascii_is_decimal(cells)).as_py()
+    return cells.cast(pa.int32()).to_numpy() if fits else None
 
 
 def _hashed(columns: list[Column]) -> tuple[pa.Array, list[Index]]:

@@ -11,6 +11,7 @@ from clustering.io.grids.separators import separator_of
 from clustering.io.grids.splitting import SPACE, rows_of, split
 from clustering.io.reading import Reading, quoted
 from clustering.io.tables.columns import end_columns, key_column
+from clustering.support.progress import stage
 from clustering.support.wording import counted
 
 _SAMPLE_BYTES = 1 << 16
@@ -47,7 +48,8 @@ def text_table(text: bytes, reading: Reading, is_header: HeaderTest) -> Table:
     head = rows_of(_sample(text, start.end()).decode(), separator, start.end() + 1, strict=False)
     tidied = [(line, list(map(tidy, row))) for line, row in head]
     line = first_line([(line, row) for line, row in tidied if any(row)], reading)
-    return with_header(split(text[_offset(text, line) :], separator, line), reading, is_header, remarks)
+    grid = split(text[_offset(text, line) :], separator, line, stage(reading.report, 0.1, 0.35))
+    return with_header(grid, reading, is_header, remarks)
 
 
 def _offset(text: bytes, line: int) -> int:

@@ -68,9 +68,20 @@ class Grid:
     def text(self, at: int) -> Column:
         return as_text_column(self.column(at))
 
+    def names(self, at: int) -> Column:
+        """A column as text, or as whole numbers if the file has them so."""
+        column = self.column(at)
+        return column if pa.types.is_integer(column.type) else as_text_column(column)
+
     def sample(self, at: int) -> list[str]:
         """The first cells of a column, tidied."""
-        return list(map(tidy, self._start.text(at).to_pylist()))
+        if at not in self._samples:
+            self._samples[at] = list(map(tidy, self._start.text(at).to_pylist()))
+        return self._samples[at]
+
+    @cached_property
+    def _samples(self) -> dict[int, list[str]]:
+        return {}
 
     def cells_at(self, rows: Ints, at: int) -> list[str]:
         """A column's cells in `rows`, which rise."""

@@ -13,18 +13,22 @@ from clustering.io.grids.grid import Grid
 from clustering.io.reading import fault
 from clustering.io.source.decoding import whole
 from clustering.support.arrays import Ints
+from clustering.support.progress import Progress, silent
 
 SPACE = " "  # as a separator, any run of spaces and tabs
 
-_BLOCK = 1 << 22
+_BLOCK = 1 << 21
+_SLAB = 1 << 24
+_FILLED = re.compile(rb"[^\n]")
+_ROWS_A_REPORT = 50_000
 _MOST_COLUMNS = 200  # beyond this, one array of all cells is quicker than an array a column
 
 
-def split(text: bytes, separator: str, first_line: int = 1) -> Grid:
+def split(text: bytes, separator: str, first_line: int = 1, progress: Progress = silent) -> Grid:
     """The lines of `text` that are not empty, as cells. A cell in double quotes may hold anything."""
     has_quotes = b'"' in text
     if not has_quotes or _plainly_quoted(text, separator):
-        regular = _regular(text, separator, first_line)
+        regular = _regular(text, separator, first_line, progress)
         if regular is not None:
             return regular
     if not has_quotes:
@@ -35,6 +39,8 @@ def split(text: bytes, separator: str, first_line: int = 1) -> Grid:
         cells += row
         widths.append(len(row))
         lines.append(line)
+        if len(lines) % _ROWS_A_REPORT == 0:
+            progress(0, "Splitting the rows")
     return Grid.of_rows(cells, widths, lines)
 
 
@@ -97,7 +103,7 @@ def _plainly_quoted(text: bytes, separator: str) -> bool:
     return bool(pc.match_substring_regex(whole(text), rf"^(?:{cell}[\n{mark}])*{cell}$")[0].as_py())
 
 
-def _regular(text: bytes, separator: str, first_line: int) -> Grid | None:
+def _regular(text: bytes, separator: str, first_line: int, progress: Progress) -> Grid | None:
     """The grid by Arrow's parallel reader, if all rows are equally long."""
     first = re.match(rb"\n*([^\n]*)", text)
     assert first
@@ -105,15 +111,24 @@ def _regular(text: bytes, separator: str, first_line: int) -> Grid | None:
     if not 1 < width <= _MOST_COLUMNS or not separator.isascii() or (separator == SPACE and b"\t" in text):
         return None
     names = list(map(str, range(width)))
-    try:
-        table = csv.read_csv(
-            pa.BufferReader(text),
-            csv.ReadOptions(column_names=names, block_size=_BLOCK),
-            csv.ParseOptions(delimiter=separator),
-            csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
-        )
-    except pa.ArrowInvalid:
-        return None
+    slabs, start = [], 0
+    while start < len(text):  # Arrow's own copies last only as long as a slab, and a cancel waits for one
+        stop = text.find(b"\n", start + _SLAB) + 1 or len(text)
+        stop = stop if _FILLED.search(text, stop) else len(text)
+        try:
+            slabs.append(
+                csv.read_csv(
+                    pa.BufferReader(memoryview(text)[start:stop]),
+                    csv.ReadOptions(column_names=names, block_size=_BLOCK),
+                    csv.ParseOptions(delimiter=separator),
+                    csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+                )
+            )
+        except pa.ArrowInvalid:
+            return None
+        start = stop
+        progress(start / len(text), "Splitting the rows")
+    table = pa.concat_tables(slabs)
     if separator == SPACE and any(pc.min(pc.binary_length(c)).as_py() == 0 for c in table.columns):
         return None  # two spaces in a row are one separator
 

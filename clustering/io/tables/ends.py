@@ -5,6 +5,7 @@ sure. The sizes were set by hand, and are checked by the generated tables of `be
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import cache
 
@@ -124,7 +125,7 @@ def overlap_by_chance(one: Profile, other: Profile) -> bool:
     if not one.numbers or not other.numbers:
         return False
     low, high = max(one.numbers[0], other.numbers[0]), min(one.numbers[-1], other.numbers[-1])
-    first, second = (sum(low <= number <= high for number in end.numbers) for end in (one, other))
+    first, second = (bisect_right(end.numbers, high) - bisect_left(end.numbers, low) for end in (one, other))
     expected = first * second / max(high - low + 1, 1)
     return shared(one, other) < 2 * expected + 2 * math.sqrt(expected)
 

@@ -6,17 +6,18 @@ import math
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import chain, pairwise, starmap
 from operator import eq
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from clustering.io.assembly.names import Column, tidy, trimmed
 from clustering.io.assembly.numbers import NO_VALUE, bare_number
 from clustering.io.grids.cells import NO_TICK, are_dates, are_ticks, are_times, is_number, is_whole
-from clustering.io.grids.grid import Table
+from clustering.io.grids.grid import Table, as_text_column
 from clustering.io.reading import Reading, quoted
 from clustering.io.tables import columns
 from clustering.io.tables.lists import likeliest_mark, names_in
@@ -25,8 +26,11 @@ from clustering.io.tables.lists import likeliest_mark, names_in
 SAMPLED_ROWS = 4_000
 MOST_COLUMNS = 100
 
+_SAMPLED_PAIRS = 1_000  # two columns leave little to weigh
 _TYPED_CELLS = 200  # enough to tell numbers from dates and words
 _FLOAT_ID = r"^(-?\d+)\.0+$"
+_MARKED = re.compile(r"[;|,\n \[{]")
+_WHOLE = re.compile("[0-9]{1,18}")
 _LISTED_CELLS = 500  # enough to see names change places
 _OPEN_ODDS = 2.0  # within these odds either way, a column is tried both as lists and as names
 
@@ -36,14 +40,17 @@ class Sample:
 
     def __init__(self, table: Table) -> None:
         self.table, n = table, len(table.grid)
-        self.partial = n > SAMPLED_ROWS
-        self.rows = np.arange(min(n, SAMPLED_ROWS))
+        size = SAMPLED_ROWS if len(table.names) > 2 else _SAMPLED_PAIRS
+        self.partial = n > size
+        self.rows = np.arange(min(n, size))
         if self.partial:  # one row from each stretch, and not at even steps, which could keep time with it
-            self.rows = ((self.rows + np.random.default_rng(0).random(SAMPLED_ROWS)) * n).astype(np.int64)
-            self.rows = np.unique(self.rows // SAMPLED_ROWS)
+            self.rows = np.unique(
+                ((self.rows + np.random.default_rng(0).random(size)) * n).astype(np.int64) // size
+            )
         self.width = min(len(table.names), MOST_COLUMNS)
         self._profiles: dict[int, Profile] = {}
-        self.listing, self.versions = cache(self._listing), cache(self._versions)
+        self._listings: dict[int, tuple[str, float]] = {}
+        self._versions: dict[int, list[Profile]] = {}
 
     def __getitem__(self, at: int) -> Profile:
         if at not in self._profiles:
@@ -63,12 +70,16 @@ class Sample:
     def likeliest(self, at: int) -> Profile:
         return min(self.versions(at), key=lambda version: version.doubt)
 
-    def _listing(self, at: int) -> tuple[str, float]:
+    def listing(self, at: int) -> tuple[str, float]:
         """The mark that best parts a column's cells into names, and its odds."""
-        column = self[at]
+        if at not in self._listings:
+            self._listings[at] = self._listing(self[at])
+        return self._listings[at]
+
+    def _listing(self, column: Profile) -> tuple[str, float]:
         if column.dated or (column.numeric > 0.9 and not any(cell.count(",") > 1 for cell in column.typical)):
             return "", -math.inf
-        marked = [cell for cell in column.counts if re.search(r"[;|,\n \[{]", cell)]
+        marked = list(filter(_MARKED.search, column.counts))
         if not marked:
             return "", -math.inf
         cells = list(dict.fromkeys([*marked[:_LISTED_CELLS], *list(column.counts)[:_LISTED_CELLS]]))
@@ -76,13 +87,19 @@ class Sample:
         mark, odds = likeliest_mark(cells, elsewhere, column.counts)
         return mark, odds + 1.5 * columns.names_several(column.heading)
 
-    def _versions(self, at: int) -> list[Profile]:
+    def versions(self, at: int) -> list[Profile]:
         """A column as names, as lists of names, or both ways if it leaves that open."""
         mark, odds = self.listing(at)
         if odds <= -_OPEN_ODDS:
             return [self[at]]
-        lists = replace(self[at], mark=mark, doubt=max(0.0, -odds))
-        return [lists] if odds >= _OPEN_ODDS else [replace(self[at], doubt=max(0.0, odds)), lists]
+        if at not in self._versions:
+            whole = [replace(self[at], doubt=max(0.0, odds))] if odds < _OPEN_ODDS else []
+            self._versions[at] = [*whole, replace(self[at], mark=mark, doubt=max(0.0, -odds))]
+        return self._versions[at]
+
+    def release(self) -> None:
+        """Let go of the table. A sample and its profiles refer to each other, and so outlive their use."""
+        del self.table
 
 
 @dataclass(eq=False)
@@ -158,17 +175,17 @@ class Profile:
 
     @cached_property
     def counts_rows(self) -> bool:
-        if len(self.cells) < 2 or not self.whole or not all(map(is_whole, self.cells)):
+        if len(self.cells) < 2 or not self.whole or not is_whole(self.cells[0]):
             return False
-        return (
-            len({int(cell) - row for cell, row in zip(self.cells, self.sample.rows.tolist(), strict=True)})
-            == 1
+        start = int(self.cells[0]) - int(self.sample.rows[0])
+        return all(
+            cell == str(start + row) for cell, row in zip(self.cells, self.sample.rows.tolist(), strict=True)
         )
 
     @cached_property
     def numbers(self) -> list[int]:
         """The distinct values in order, if all are whole numbers."""
-        return sorted(int(cell) for cell in self.counts if is_whole(cell)) if self.whole else []
+        return sorted(map(int, filter(_WHOLE.fullmatch, self.counts))) if self.whole else []
 
     @cached_property
     def ticks(self) -> bool:
@@ -226,6 +243,10 @@ def without_fractions(ends: list[Column], reading: Reading) -> list[Column]:
             for part in (column[:100], column)
         )
 
+    starts = [column[:1_000] for column in ends if not pa.types.is_integer(column.type)]
+    if not any(pc.all(pc.match_substring_regex(start, r"^\s*(-?\d+\.0+)?\s*$")).as_py() for start in starts):
+        return ends
+    ends = list(map(as_text_column, ends))
     floats = [
         len(column) > 1 and all_match(column, _FLOAT_ID) and pc.any(pc.match_substring(column, ".")).as_py()
         for column in ends

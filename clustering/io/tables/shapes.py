@@ -52,7 +52,9 @@ def edges_of(table: Table, reading: Reading) -> EdgeTable:
         reading.roles = {sample.table.names[at]: "target" for at in way.targets}
         if way.source is not None:
             reading.roles[sample.table.names[way.source]] = "source"
-    return _built(way, sample, reading)
+    edges = _built(way, sample, reading)
+    sample.release()
+    return edges
 
 
 def _built(way: Candidate, sample: Sample, reading: Reading) -> EdgeTable:
@@ -100,7 +102,7 @@ def _edge_list(way: Candidate, sample: Sample, reading: Reading) -> EdgeTable:
     unweighable = [at for pair in paired.values() for at in pair]
     weights, others, time = extras(sample, way.used, taken, reading, described=unweighable)
     reading.report(0.4, "Numbering the nodes")
-    cells: list[Column] = [grid.text(source), grid.text(target)]
+    cells: list[Column] = [grid.names(source), grid.names(target)]
     if listed:
         cells.append(grid.text(listed.key).take(listed.rows))
     cells = without_fractions(cells, reading)
