@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from clustering.analysis.explain import cluster_names
@@ -106,7 +105,7 @@ def show_chosen(visit: Visit) -> None:
             show_warning(warning)
         result = run.result
         figure = visit.memo(
-            ("sizes", run), lambda: size_chart(result, cluster_names(result), np.array(colours_of(result)))
+            ("sizes", run), lambda: size_chart(result, cluster_names(result), colours_of(result))
         )
         show_chart(figure, "sizes")
         st.caption("A dot a cluster: the higher it is, the more of its links stay inside.")

@@ -104,7 +104,7 @@ def show_pair(visit: Visit, current: Run) -> None:
     with flows:
         st.markdown("##### Where the nodes go")
         names = cluster_names(first.result), cluster_names(matched)
-        tints = np.array(colours_of(first.result)), np.array(colours_of(matched))
+        tints = colours_of(first.result), colours_of(matched)
         show_chart(flow_diagram(agreement, names, tints), "flows")
     with moved:
         _show_moved(visit, agreement, first, second)
