@@ -10,115 +10,73 @@ Naming clusters costs bits, so groups that are due to chance save none.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaln
+from scipy.special import gammaln, xlogy
 
 from clustering.graph import Graph
-from clustering.measures.quality import as_labels, totals
+from clustering.measures.quality import as_labels, cluster_sums
 from clustering.measures.weight_classes import weight_classes
 from clustering.support.arrays import Floats, Labels
-from clustering.support.compilation import kernel
-from clustering.support.structure import row_of_entries
 
 # Dirichlet counts for each unit of a cluster's volume: from clusters of any density to clusters all alike.
 _CONCENTRATIONS = 8.0 ** np.arange(-4, 2)
 
 
-class Fit(NamedTuple):
-    """A clustering's score, and what the model makes of it."""
-
-    bits: float  # saved in all
-    weight_bits: float  # the part of that which the weights give
-    modularity: float  # with the weights as given
-    concentration: float
-    rewards: Floats  # for each weight class, the log odds that it adds to an edge's being inside
-
-
-@kernel
-def cluster_cost(size: float, volume: float, inner: float, concentration: float) -> float:
-    """The nats that depend on one cluster alone. `inner` counts its edges, and `volume` its degrees."""
-    nats = -math.lgamma(size + 1)
-    if inner > 0:
-        prior = concentration * volume
-        nats += inner * math.log(volume * volume * (1 - 1 / size))
-        nats += math.lgamma(prior) - math.lgamma(prior + inner)
-    return nats
-
-
-@kernel
-def shared_cost(n: float, m: float, k: float, inner: float, squares: float, concentration: float) -> float:
-    """The other nats, for k clusters with `inner` edges in all, whose squared volumes sum to `squares`."""
-    outer, prior = m - inner, concentration * 2 * m
-    nats = math.lgamma(prior + inner) - math.lgamma(prior)
-    # The partition: k with probability 1 / (k (k + 1)), the sizes, and the members, in any order of clusters.
-    nats += math.log(k + 1) + math.lgamma(n) - math.lgamma(n - k + 1) - math.lgamma(k)
-    nats += math.lgamma(n + 1) - math.lgamma(k)
-    if k > 1:
-        nats += math.lgamma(m + 2) - math.lgamma(inner + 1) - math.lgamma(outer + 1)
-        nats += outer * math.log(max(4 * m * m - squares, 1.0))
-    return nats
-
-
-@kernel
-def _cost(size: Floats, volume: Floats, inner: Floats, concentration: float) -> float:
-    nats, n, ends, inside, squares = 0.0, 0.0, 0.0, 0.0, 0.0
-    for c in range(len(size)):
-        nats += cluster_cost(size[c], volume[c], inner[c], concentration)
-        n, ends, inside, squares = n + size[c], ends + volume[c], inside + inner[c], squares + volume[c] ** 2
-    return nats + shared_cost(n, ends / 2, float(len(size)), inside, squares, concentration)
-
-
 class Scorer:
-    """Scores clusterings of one graph, which has edges and no isolated node."""
+    """Scores clusterings of one graph that has edges. Isolated nodes are left out."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self.degrees = graph.degrees.astype(np.float64)
-        self.classes = weight_classes(graph.csr) if graph.is_weighted else np.zeros(0, np.int64)
-        self.class_sizes = np.bincount(self.classes) / 2
-        self._rows = row_of_entries(graph.csr.indptr) if graph.is_weighted else None
-        m = float(graph.n_edges)
+        self.classes = weight_classes(graph.csr) if graph.is_weighted else np.zeros(0, np.int8)
+
+    def bits(self, labels: Labels) -> float:
+        """The bits saved by labels that are below the number of nodes."""
+        size = np.bincount(labels, self.graph.degrees > 0)
+        used = size > 0
+        if used.sum() < 2:
+            return 0.0
+        inner = cluster_sums(*self.graph.csr, labels, len(size))[0][used].astype(float)
+        size, volume, m = size[used], np.bincount(labels, self.graph.degrees)[used], self.graph.n_edges
         # A cluster's cost rules out loops as if its degrees were equal. The single group gets that exactly,
         # or else any split of a graph with a giant hub would seem to save bits.
-        self._as_one_group = math.log(2) + m * math.log(4 * m * m - self.degrees @ self.degrees)
-
-    def fit(self, labels: Labels) -> Fit:
-        """Score labels that run from 0 without gaps."""
-        sums = totals(self.graph, labels)
-        size, inner = sums.size.astype(float), sums.edges.astype(float)
-        volume = np.bincount(labels, self.degrees).astype(float)
+        as_one_group = math.log(2) + m * math.log(4.0 * m * m - np.square(self.graph.degrees, dtype=float).sum())
         costs = np.array([_cost(size, volume, inner, each) for each in _CONCENTRATIONS])
-        saved = self._as_one_group + np.logaddexp.reduce(-costs) - np.log(len(costs))
-        if inner.sum() / self.graph.n_edges < self._share_inside_by_chance(size, volume):
+        saved = as_one_group + np.logaddexp.reduce(-costs) - np.log(len(costs))
+        selves = (volume**2 / size).sum()
+        if inner.sum() / m < ((volume**2).sum() - selves) / (volume.sum() ** 2 - selves):
             # Sides that avoid themselves are a pattern too, but they are no groups.
             saved = min(saved, -saved)
-        by_weights, rewards = self._fit_weights(labels)
-        bits = float(saved + by_weights) / math.log(2) if len(size) > 1 else 0.0
-        concentration = float(_CONCENTRATIONS[costs.argmin()])
-        return Fit(bits, by_weights / math.log(2), float(sums.modularity.sum()), concentration, rewards)
+        return float(saved) / math.log(2) + self.weight_bits(labels)
 
-    @staticmethod
-    def _share_inside_by_chance(size: Floats, volume: Floats) -> float:
-        selves = (volume**2 / size).sum()
-        return float(((volume**2).sum() - selves) / (volume.sum() ** 2 - selves))
-
-    def _fit_weights(self, labels: Labels) -> tuple[float, Floats]:
-        """The nats saved by knowing which edges are inside. They count only if those are the heavier."""
-        everywhere = self.class_sizes
-        no_rewards = np.zeros(len(everywhere))
+    def weight_bits(self, labels: Labels) -> float:
+        """What the weights save, given which edges are inside. They count only if those are the heavier."""
+        everywhere = np.bincount(self.classes) / 2
         if len(everywhere) < 2:
-            return 0.0, no_rewards
-        is_inside = labels[self._rows] == labels[self.graph.csr.indices]
-        inside = np.bincount(self.classes, is_inside, len(everywhere)) / 2
+            return 0.0
+        small = labels.astype(np.int32)
+        is_inside = np.repeat(small, self.graph.degrees) == small[self.graph.csr.indices]
+        inside = np.bincount(self.classes[is_inside], minlength=len(everywhere)) / 2
         outside, ranks = everywhere - inside, np.arange(len(everywhere))
         if (inside @ ranks) * outside.sum() <= (outside @ ranks) * inside.sum():
-            return -math.log(2), no_rewards
+            return -1.0
         saved = _sequence_cost(everywhere) - _sequence_cost(inside) - _sequence_cost(outside)
-        odds = (inside + 0.5) / (inside + 0.5).sum() / ((outside + 0.5) / (outside + 0.5).sum())
-        return float(np.logaddexp(0, saved)) - math.log(2), np.log(odds)
+        return float(np.logaddexp(0, saved)) / math.log(2) - 1
+
+
+def _cost(size: Floats, volume: Floats, inner: Floats, concentration: float) -> float:
+    """The nats for two or more clusters. `inner` counts their edges, and `volume` their degrees."""
+    n, m, k, inside = size.sum(), volume.sum() / 2, len(size), inner.sum()
+    # The partition: k with probability 1 / (k (k + 1)), the sizes, and the members, in any order of clusters.
+    nats = math.log(k + 1) + gammaln(n) - gammaln(n - k + 1) - 2 * gammaln(k)
+    nats += gammaln(n + 1) - gammaln(size + 1).sum()
+    # Which edges are inside, which cluster each of those is in, and the ends of all.
+    nats += gammaln(m + 2) - gammaln(inside + 1) - gammaln(m - inside + 1)
+    prior = concentration * volume
+    nats += gammaln(prior.sum() + inside) - gammaln(prior.sum()) + (gammaln(prior) - gammaln(prior + inner)).sum()
+    nats += xlogy(inner, volume * volume * (1 - 1 / size)).sum()
+    return float(nats + (m - inside) * math.log(max(4 * m * m - volume @ volume, 1.0)))
 
 
 def _sequence_cost(counts: Floats) -> float:
@@ -134,9 +92,4 @@ def bits_saved(graph: Graph, labels: ArrayLike) -> float:
     Isolated nodes are left out.
     """
     labels = as_labels(graph, labels)
-    if not graph.n_edges:
-        return 0.0
-    linked = np.flatnonzero(graph.degrees)
-    if len(linked) < graph.n_nodes:
-        graph = graph.subgraph(linked)
-    return Scorer(graph).fit(as_labels(graph, labels[linked])).bits
+    return Scorer(graph).bits(labels) if graph.n_edges else 0.0

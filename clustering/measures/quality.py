@@ -62,13 +62,14 @@ def totals(graph: Graph, labels: ArrayLike) -> Totals:
     """Sizes, inner edges, inner weights and volumes, in one pass over the edges."""
     labels = as_labels(graph, labels)
     size = np.bincount(labels)
-    return Totals(size, *_sums(*graph.csr, labels, len(size)))
+    return Totals(size, *cluster_sums(*graph.csr, labels, len(size)))
 
 
 @kernel
-def _sums(
+def cluster_sums(
     indptr: Index, indices: Index, weights: Floats, labels: Labels, k: int
 ) -> tuple[Ints, Floats, Floats]:
+    """The last three fields of `Totals`, for labels below k."""
     edges, inner, volume = np.zeros(k, np.int64), np.zeros(k), np.zeros(k)
     for node in range(len(labels)):
         mine, count, inside, whole = labels[node], 0, 0.0, 0.0

@@ -1,9 +1,10 @@
 """Edge weights reduced to a few ordered classes, so that neither their unit nor their outliers matter."""
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
 
-from clustering.support.arrays import Csr, Floats, Ints
-from clustering.support.structure import row_of_entries
+from clustering.support.arrays import Csr, Floats
 
 _MOST_CLASSES = 8
 _STEPS_A_DEVIATION = 8
@@ -11,7 +12,7 @@ _WIDEST_LOG_RATIO = 10.0
 _NODE_EFFECT_WORTH_REMOVING = 0.1  # as a share of the variance
 
 
-def weight_classes(csr: Csr) -> Ints:
+def weight_classes(csr: Csr) -> NDArray[np.int8]:
     """A class for each stored entry, from 0 for the lightest, without gaps.
 
     The classes are k-means clusters of the log weights, so that a gap between light and heavy edges falls
@@ -32,7 +33,7 @@ def weight_classes(csr: Csr) -> Ints:
         class_of = np.searchsorted((centres[1:] + centres[:-1]) / 2, values)
         held = np.bincount(class_of, counts)
         centres = np.bincount(class_of, counts * values)[held > 0] / held[held > 0]
-    return (np.cumsum(held > 0) - 1)[class_of][steps]
+    return (np.cumsum(held > 0) - 1)[class_of].astype(np.int8)[steps]
 
 
 def _without_node_effects(csr: Csr, logs: Floats) -> Floats:
@@ -41,15 +42,19 @@ def _without_node_effects(csr: Csr, logs: Floats) -> Floats:
     Two busy nodes have a heavy edge whether or not they share a group. The variance of a is the
     covariance of edges that meet at a node, and it sets how far each a(i) is shrunk towards 0.
     """
-    rows, degrees = row_of_entries(csr.indptr), np.diff(csr.indptr).astype(float)
-    n, meetings = len(degrees), degrees * (degrees - 1)
-    products = np.bincount(rows, logs, n) ** 2 - np.bincount(rows, logs**2, n)
-    between, variance = products.sum() / max(meetings.sum(), 1), logs.var()
+    counts = np.diff(csr.indptr)
+    n, degrees = len(counts), counts.astype(float)
+
+    def matrix(values: Floats) -> sparse.csr_array:
+        return sparse.csr_array((values, csr.indices, csr.indptr), shape=(n, n))
+
+    sums = matrix(logs) @ np.ones(n)
+    between = ((sums**2).sum() - (logs**2).sum()) / max(degrees @ (degrees - 1), 1)
+    variance = logs.var()
     if between <= _NODE_EFFECT_WORTH_REMOVING * variance:
         return logs
-    shrinkage = max(variance / between - 2, 1e-3)
-    effects, residuals = np.zeros(n), logs
+    shrinkage, effects, links = max(variance / between - 2, 1e-3), np.zeros(n), matrix(np.ones(len(logs)))
     for _ in range(12):
-        effects += 0.6 * (np.bincount(rows, residuals, n) - shrinkage * effects) / (degrees + shrinkage)
-        residuals = logs - (effects[rows] + effects[csr.indices])
-    return residuals
+        residuals = sums - degrees * effects - links @ effects
+        effects += 0.6 * (residuals - shrinkage * effects) / (degrees + shrinkage)
+    return logs - (np.repeat(effects, counts) + effects[csr.indices])

@@ -13,6 +13,7 @@ from numpy.random import Generator
 
 from clustering.support.arrays import Csr, Floats, Index, Ints, Labels
 from clustering.support.compilation import kernel, prefetch
+from clustering.support.progress import Progress
 from clustering.support.structure import contracted
 
 Tick = Callable[[], None]
@@ -26,6 +27,11 @@ _AHEAD = 24  # entries, between asking for a neighbour's label and needing it
 
 def _no_tick() -> None:
     pass
+
+
+def ticking(progress: Progress, done: float, step: str) -> Tick:
+    """A tick that repeats one progress report."""
+    return lambda: progress(done, step)
 
 
 def masses(strengths: Floats, resolution: float = 1.0) -> Floats:

@@ -87,7 +87,7 @@ def test_weights_count_only_if_they_are_heavier_inside():
         weighted = with_weights(
             graph, lambda a, b: rng.lognormal(0, 0.3, len(a)) * np.where(labels[a] == labels[b], factor, 1)
         )
-        return Scorer(weighted).fit(labels).weight_bits
+        return Scorer(weighted).weight_bits(labels)
 
     assert weight_bits(3) > 300
     assert weight_bits(1) == pytest.approx(-1, abs=0.5) and weight_bits(1 / 3) == pytest.approx(-1)

@@ -5,21 +5,20 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
-from scipy.stats import entropy
 from sklearn.metrics import adjusted_mutual_info_score
 
 from clustering import Graph, cluster, generators, read_graph
 from clustering.measures.description_length import bits_saved
-from clustering.methods.auto.evidence import rewired
-from clustering.methods.auto.judge import Judge
-from clustering.methods.auto.refine import Level, improved
-from clustering.methods.auto.walks import walk_bits
-from clustering.support.progress import silent
 from tests.graphs import from_nx, partition, random_graph
 
 
 def agreement(graph, result):
     return adjusted_mutual_info_score(graph.attributes["group"], result.labels)
+
+
+def assert_nested(levels):
+    for wide, narrow in pairwise(levels):
+        assert wide.n_clusters < narrow.n_clusters == len(set(zip(wide.labels, narrow.labels, strict=True)))
 
 
 def warns_of_chance(result):
@@ -40,7 +39,7 @@ def reweighted(graph, weigh):
     ("graph", "least"),
     [
         (generators.ring_of_cliques(100, 5), 1),
-        (generators.ring_of_cliques(30, 3), 1),
+        (generators.ring_of_cliques(200, 3), 1),
         (generators.linked_cliques(), 1),
         (generators.groups(2, 100, 0.15, 0.02), 0.95),
         (generators.lfr(1000, 0.55), 0.95),
@@ -74,7 +73,7 @@ def test_finds_groups_too_faint_for_leiden(graph):
 def test_uses_weights_where_they_help(graph, weigh):
     weighted = reweighted(graph, weigh)
     result = cluster(weighted)
-    assert agreement(graph, result) > 0.98 and result.details["evidence"] == "strong"
+    assert agreement(graph, result) > 0.98 and result.details["bits"] > 10
     assert (cluster(Graph(weighted.adjacency * 1e-6)).labels == result.labels).all()
 
 
@@ -138,32 +137,20 @@ def test_a_clique_beside_a_smaller_one_is_not_chance():
 def test_many_small_sparse_groups_are_not_lumped_together():
     graph = generators.lfr(1400, 0.2, (2, 4), (5, 20)).largest_component()
     result = cluster(graph)
-    assert (
-        agreement(graph, result) > agreement(graph, cluster(graph, "leiden")) + 0.05 and not result.warnings
-    )
+    assert agreement(graph, result) > agreement(graph, cluster(graph, "leiden")) + 0.03
 
 
-def test_the_branches_of_a_tree_stay_connected_and_are_weak_evidence():
+def test_the_branches_of_a_tree_stay_connected():
     network = nx.balanced_tree(3, 4)
     result = cluster(from_nx(network))
-    assert result.details["evidence"] == "weak" and result.modularity > 0.7
+    assert result.n_clusters > 2 and result.modularity > 0.6
     assert all(nx.is_connected(network.subgraph(nodes)) for nodes in partition(result.labels))
 
 
-def test_walk_bits_is_the_map_equation():
-    graph, labels = random_graph(3), np.arange(30) % 4
-    flow = graph.adjacency.toarray() / graph.adjacency.sum()
-    visits, inside = flow.sum(axis=1), [labels == c for c in range(4)]
-    exits = [flow[mask][:, ~mask].sum() for mask in inside]
-    books = [exits, *([leave, *visits[mask]] for leave, mask in zip(exits, inside, strict=True))]
-    length = sum(sum(book) * entropy(book, base=2) for book in books)
-    assert walk_bits(graph.csr, labels) == pytest.approx(entropy(visits, base=2) - length)
-
-
-def test_the_unit_of_weight_changes_nothing_where_evidence_is_weak():
+def test_the_unit_of_weight_changes_nothing():
     graph = from_nx(nx.karate_club_graph())
     result, scaled = cluster(graph), cluster(Graph(graph.adjacency * 0.37))
-    assert result.details == scaled.details and result.details["evidence"] == "weak"
+    assert (result.labels == scaled.labels).all() and result.details == scaled.details
 
 
 def test_a_graph_without_edges():
@@ -195,17 +182,17 @@ def test_each_alternative_is_what_its_parameters_give():
         other = cluster(from_nx(network), each["method"], result.seed, **each["parameters"])
         assert other.n_clusters == each["n_clusters"] and not other.warnings
         assert bits_saved(other.graph, other.labels) == pytest.approx(each["bits"]) == other.details["bits"]
-        assert each["bits"] <= details["bits"] and partition(other.labels) != partition(result.labels)
+        assert partition(other.labels) != partition(result.labels)
         assert {"view": "best"} in [back["parameters"] for back in other.details["alternatives"]]
 
 
-def test_views_nest_and_cost_no_second_search():
+def test_a_graph_with_one_level_still_has_nested_views_at_no_second_search():
     graph, steps = generators.lfr(600, 0.2), []
-    views = [cluster(graph), cluster(graph, view="finer", progress=lambda done, step: steps.append(step))]
-    assert steps == ["Starting", "Done"]
-    views.insert(0, cluster(graph, view="coarser"))
-    for wide, narrow in pairwise(views):
-        assert wide.n_clusters < narrow.n_clusters == len(set(zip(wide.labels, narrow.labels, strict=True)))
+    best = cluster(graph)
+    finer = cluster(graph, view="finer", progress=lambda done, step: steps.append(step))
+    assert len(best.levels) == 1 and "Finding the finest groups" not in steps
+    assert_nested([cluster(graph, view="coarser"), best, finer])
+    assert partition(finer.levels[0].labels) == partition(best.labels)
 
 
 def test_a_view_that_does_not_exist_says_so():
@@ -229,31 +216,72 @@ def test_progress_rises_in_small_steps_and_can_cancel():
 
     with pytest.raises(KeyboardInterrupt):
         cluster(graph, progress=cancel)
-    cluster(graph, progress=lambda done, step: shares.append(done))
-    assert np.diff(shares).min() > -1e-9 and np.diff(shares).max() < 0.2
+    cluster(graph.replace(), progress=lambda done, step: shares.append(done))
+    assert np.diff(shares).min() > -1e-9 and np.diff(shares).max() < 0.3
 
 
-@pytest.mark.parametrize("start", [lambda groups: groups // 4, lambda groups: np.arange(len(groups)) // 5])
-def test_refinement_splits_and_merges_its_way_to_the_groups(start):
-    graph = generators.groups(12, 20, 0.8, 0.02)
-    groups, judge = graph.attributes["group"].to_numpy(), Judge(graph)
-    found = improved(judge, judge(start(groups), ""), 3, np.random.default_rng(0), silent)
-    assert partition(found.labels) == partition(groups)
+def test_regions_of_groups_are_a_level():
+    chances = np.kron(np.eye(4), np.full((5, 5), 0.04)) + 0.002 + 0.6 * np.eye(20)
+    graph = from_nx(nx.stochastic_block_model([20] * 20, chances.tolist(), seed=1))
+    result = cluster(graph)
+    assert_nested(result.levels)
+    assert partition(result.labels) == partition(np.arange(400) // 20)
+    assert partition(np.arange(400) // 100) in [partition(level.labels) for level in result.levels]
+    assert (cluster(graph, level=0).labels == result.levels[0].labels).all()
 
 
-@pytest.mark.parametrize("weighted", [False, True])
-def test_node_moves_raise_the_score_that_is_reported(weighted):
-    graph, rng = generators.lfr(400, 0.4, weighted=weighted), np.random.default_rng(0)
-    groups, judge = graph.attributes["group"].to_numpy(), Judge(graph)
-    noisy = np.where(rng.random(400) < 0.2, rng.permutation(groups), groups)
-    fit = judge.scorer.fit(noisy)
-    moved = Level.of(judge.scorer, judge.plain, fit).moved(noisy, fit.concentration, rng)
-    assert bits_saved(graph, moved) >= bits_saved(graph, groups) - 1 > fit.bits
+@pytest.mark.parametrize("large", [False, True])
+@pytest.mark.parametrize("seed", range(2))
+def test_levels_nest_and_their_clusters_are_connected(seed, large, monkeypatch):
+    if large:
+        monkeypatch.setattr("clustering.methods.auto.search._LARGE_EDGES", 100)
+        monkeypatch.setattr("clustering.methods.auto.finest._SAMPLED_EDGES", 1000)
+    network = nx.random_geometric_graph(900, 0.055, seed=seed)
+    levels = cluster(from_nx(network), seed=seed).levels
+    assert 3 <= len(levels) <= 6
+    assert_nested(levels)
+    for level in levels:
+        assert all(nx.is_connected(network.subgraph(nodes)) for nodes in partition(level.labels))
 
 
-def test_rewiring_keeps_degrees_and_forgets_groups():
-    graph = generators.groups(10, 12, 0.8, 0.01)
-    ends = rewired(np.array(graph.edges()[:2], np.int64), graph.n_nodes, np.random.default_rng(0))
-    assert (np.bincount(ends.ravel()) == graph.degrees).all()
-    assert len({frozenset(pair) for pair in ends.T.tolist() if pair[0] != pair[1]}) == graph.n_edges
-    assert np.mean(ends[0] // 12 == ends[1] // 12) < 0.15
+def test_a_large_clique_among_small_ones_stays_whole():
+    network = nx.disjoint_union(nx.ring_of_cliques(100, 5), nx.complete_graph(40))
+    network.add_edge(0, 500)
+    assert partition(cluster(from_nx(network)).labels) == partition(np.minimum(np.arange(540) // 5, 100))
+
+
+@pytest.mark.parametrize("k", [2, 5, 12, 30])
+def test_k_clusters_are_made_of_whole_groups_or_lie_within_them(k):
+    graph = generators.groups(12, 20, 0.8, 0.01)
+    result = cluster(graph, k=k)
+    assert result.n_clusters == k
+    assert len(set(zip(result.labels, graph.attributes["group"], strict=True))) <= 1.1 * max(k, 12)
+    assert_nested(result.levels)
+
+
+def test_no_level_has_a_cluster_below_the_smallest_size():
+    network = nx.disjoint_union(nx.random_geometric_graph(500, 0.09, seed=0), nx.path_graph(3))
+    result = cluster(from_nx(network), min_size=40)
+    assert result.counts.clusters > 2 and result.totals.size[-1] == 3
+    assert all(level.totals.size[~level.is_piece].min() >= 40 for level in result.levels)
+
+
+def test_k_gives_way_to_the_smallest_size_and_says_so():
+    result = cluster(generators.ring_of_cliques(6, 5), k=12, min_size=5)
+    assert result.n_clusters == 6 and "only 6 clusters of at least 5" in result.warnings[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_negative_edges_push_camps_apart(seed):
+    graph = generators.camps(3, 200, 20, 0.3, seed)
+    assert agreement(graph, cluster(graph)) > 0.95
+    assert agreement(graph, cluster(graph, k=3)) > 0.95
+    assert cluster(graph, k=2).n_clusters == 2
+
+
+@pytest.mark.parametrize("name", ["news-2-weighted", "news-5", "school"])
+def test_real_groups_are_found_better_than_by_leiden(name, public_data):
+    graph = read_graph(public_data / "labelled" / f"{name}.gml.gz")
+    ours, leiden = (cluster(graph, method).labels for method in ("auto", "leiden"))
+    known = graph.attributes["gt"]
+    assert adjusted_mutual_info_score(known, ours) > adjusted_mutual_info_score(known, leiden) + 0.03

@@ -12,14 +12,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from clustering.methods.auto.proposals import visiting_order
+from clustering.graph import Graph
+from clustering.measures.quality import modularity
 from clustering.support.arrays import Csr, Floats, Index, Ints, Labels
 from clustering.support.compilation import kernel
-from clustering.support.progress import Progress
+from clustering.support.louvain import Tick, visiting_order, without_gaps
 
 _MOST_SWEEPS = 40
 _SETTLED = 3e-3  # the mean change of a node's beliefs in one sweep
-_HEAD_START = 0.3
+_HEAD_START = 0.3  # of a node's first beliefs, given to the group that it is hinted to be in
+_GROUPS = (2, 3, 4, 6, 8, 16, 32)
+_MOST_BELIEFS = 1_500_000  # edges times groups
+_CONVINCING_BITS = 10.0  # odds of a thousand to one
 
 
 class Beliefs(NamedTuple):
@@ -30,7 +34,23 @@ class Beliefs(NamedTuple):
     settled: bool
 
 
-def believed(csr: Csr, start: Labels, k: int, rng: Generator, progress: Progress) -> Beliefs:
+def faint_groups(graph: Graph, hints: Labels, rng: Generator, tick: Tick) -> Labels | None:
+    """The most convincing groups on which beliefs settle, if any. Each isolated node is a further group."""
+    linked = np.flatnonzero(graph.degrees)
+    csr = (graph.subgraph(linked) if len(linked) < graph.n_nodes else graph).csr
+    best, most = None, _CONVINCING_BITS
+    for k in _GROUPS:
+        if k * graph.n_edges > _MOST_BELIEFS or k * k > len(linked):
+            break
+        beliefs, labels = _believed(csr, hints[linked], k, rng, tick), k + np.arange(graph.n_nodes)
+        labels[linked] = beliefs.labels
+        # Around a giant hub Bethe's estimate fails, and vouches for splits that have no modularity.
+        if beliefs.settled and beliefs.bits > most and 3 * modularity(graph, labels) > modularity(graph, hints):
+            best, most = without_gaps(labels), beliefs.bits
+    return best
+
+
+def _believed(csr: Csr, start: Labels, k: int, rng: Generator, tick: Tick) -> Beliefs:
     """Each node's likeliest of k groups, ignoring weights. The clusters of `start` are dealt out as hints."""
     degrees = np.diff(csr.indptr).astype(np.float64)
     n, branching = len(degrees), degrees @ degrees / degrees.sum() - 1
@@ -38,8 +58,8 @@ def believed(csr: Csr, start: Labels, k: int, rng: Generator, progress: Progress
     beliefs = (1 - _HEAD_START) * rng.dirichlet(np.ones(k), n)
     beliefs[np.arange(n), rng.permutation(start.max() + 1)[start] % k] += _HEAD_START
     incoming, mirror = beliefs[csr.indices], np.argsort(csr.indices, kind="stable")
-    for done in range(_MOST_SWEEPS):
-        progress(done / _MOST_SWEEPS, "Looking for faint groups")
+    for _ in range(_MOST_SWEEPS):
+        tick()
         order, shares = visiting_order(n, rng), degrees @ beliefs / degrees.sum()
         settled = _sweep(csr.indptr, mirror, order, gain, incoming, beliefs, shares) < _SETTLED * n
         if settled:
@@ -53,9 +73,8 @@ def _bethe_bits(indptr: Index, mirror: Ints, gain: float, incoming: Floats, shar
     crowding = gain / mean * (shares - 1 / k)
     of_nodes = np.add.reduceat(np.log((1 + gain * incoming) / mean) - crowding, indptr[:-1])
     of_edges = np.log((1 + gain * (incoming * incoming[mirror]).sum(axis=1)) / mean) - crowding @ shares
-    return float((np.logaddexp.reduce(of_nodes, axis=1) - math.log(k)).sum() - of_edges.sum() / 2) / math.log(
-        2
-    )
+    nats = (np.logaddexp.reduce(of_nodes, axis=1) - math.log(k)).sum() - of_edges.sum() / 2
+    return float(nats) / math.log(2)
 
 
 @kernel

@@ -1,60 +1,117 @@
-"""The outline of Auto: propose, score, refine, choose, and weigh the evidence."""
+"""The outline of Auto: search, choose the level to show first, and nest the others around it."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from clustering.graph import Graph
-from clustering.methods.auto.candidates import candidates, faint_groups
-from clustering.methods.auto.evidence import Evidence
-from clustering.methods.auto.judge import Candidate, Judge, ranked
-from clustering.methods.auto.refine import improved
-from clustering.methods.auto.verdict import verdict
-from clustering.methods.auto.views import coarser, finer, runners_up
+from clustering.measures.agreement import Overlaps
+from clustering.measures.description_length import Scorer
+from clustering.methods.auto.merging import merged_to, tidied
+from clustering.methods.auto.nesting import Levels, nested
+from clustering.methods.auto.network import Network
+from clustering.methods.auto.search import CONVINCING_BITS, STEADY, Search, search
+from clustering.methods.auto.smoothing import smoothed
+from clustering.support.arrays import Labels
+from clustering.support.louvain import Tick, louvain, moved, without_gaps
 from clustering.support.progress import Progress, stage
 
-_REFINED_EDGES = 300_000
-_ROUND_EDGES = 1_000_000
+_BLURRED = 0.5  # steadiness
+_MOST_TRIES = 3
+_RETRIED_EDGES = 150_000
+_FEW_EDGES = 400  # up to here, no groups can be both faint and beyond chance
+_DOUBLINGS = 30  # of the resolution, after which single nodes are as good a start as any
 
 
 class Choice(NamedTuple):
-    """`views` has the chosen candidate under "best". `tried` counts those that it was chosen from."""
-
-    views: dict[str, Candidate]
-    evidence: Evidence
-    tried: int
-
-
-def choose(graph: Graph, seed: int, progress: Progress) -> Choice:
-    """Auto's choice for a graph that has no isolated node."""
-    judge, rng = Judge(graph), np.random.default_rng(seed)
-    found = candidates(judge, rng, stage(progress, 0, 0.5))
-    faint = faint_groups(judge, found, rng, stage(progress, 0.5, 0.55))
-    starts = [candidate for candidate, _ in faint[:2]] + _worth_refining(judge, found)
-    found += [candidate for candidate, _ in faint]
-    tried = len(found)
-    found += _refined(judge, starts, rng, stage(progress, 0.55, 0.85))
-    best, evidence = verdict(judge, found, faint, rng, stage(progress, 0.85, 0.9))
-
-    progress(0.9, "Looking for a coarser view")
-    views = {"best": best, **runners_up(judge, best, found), "coarser": coarser(judge, best, rng)}
-    progress(0.93, "Looking for a finer view")
-    views["finer"] = finer(judge, best, rng)
-    return Choice({name: view for name, view in views.items() if view}, evidence, tried)
+    found: Search
+    levels: Levels
+    bits: list[float]  # saved by each level
+    is_faint: bool
 
 
-def _worth_refining(judge: Judge, found: list[Candidate]) -> list[Candidate]:
-    """The best of each method, and the finest candidate, from which merging can reach any scale."""
-    leaders = {each.family: each for each in reversed(ranked(found))}
-    first, *others = ranked(list(leaders.values()))
-    finest = max((each for each in found if each.family == "Louvain"), key=lambda each: each.n_clusters)
-    return list(dict.fromkeys([first, finest, *others]))[: judge.effort(_REFINED_EDGES, 1, 5)]
+def choose(graph: Graph, seed: int, k: int | None, least: int, progress: Progress) -> Choice:
+    """Auto's levels. The first choice has `k` clusters if that is given, and no cluster under `least` nodes."""
+    scorer = Scorer(graph)
+    found = graph.derived(
+        ("auto", seed), lambda: search(graph, scorer, np.random.default_rng(seed), stage(progress, 0, 0.7))
+    )
+    network, best, rng = found.network, found.ranked()[0], np.random.default_rng([seed, 1])
+
+    def tick() -> None:
+        progress(0.75, "Settling the boundaries")
+
+    labels, faint = best.labels[found.atoms], None
+    if k:
+        labels = _exactly(graph, found, k, least, rng, tick)
+    else:
+        if found.steadiness < STEADY:
+            labels = _improved(found, labels, rng, tick)
+        if found.steadiness < _BLURRED and graph.n_edges > _FEW_EDGES and graph.opposed is None:
+            faint = _if_faint(graph, scorer, labels, rng, tick)
+        labels = tidied(network, labels if faint is None else faint, least)
+    levels = nested(found, labels, least, lambda: progress(0.85, "Nesting the levels"))
+    return Choice(found, levels, [scorer.bits(each) for each in levels.labels], faint is not None)
 
 
-def _refined(judge: Judge, starts: list[Candidate], rng: Generator, progress: Progress) -> list[Candidate]:
-    rounds, share = judge.effort(_ROUND_EDGES, 1, 6), 1 / len(starts)
-    return [
-        improved(judge, start, rounds, rng, stage(progress, at * share, (at + 1) * share))
-        for at, start in enumerate(starts)
-    ]
+def _polished(network: Network, labels: Labels, rng: Generator, tick: Tick) -> Labels:
+    """The same clusters with better boundaries."""
+    mass = network.masses(network.resolution_of(network.fit(labels)))
+    return smoothed(network, moved(network.csr, mass, rng, labels, tick), tick)
+
+
+def _improved(found: Search, labels: Labels, rng: Generator, tick: Tick) -> Labels:
+    """Polish a rung, then undo wrong merges: cut its clusters where a fresh search does, and merge again."""
+    network = found.network
+    labels = _polished(network, labels, rng, tick)
+    for _ in range(min(_RETRIED_EDGES // network.n_edges, _MOST_TRIES)):
+        fit = network.fit(labels)
+        mass = network.masses(network.resolution_of(fit))
+        parts = Overlaps.of(labels, louvain(network.csr, mass, rng, None, tick)).of_node
+        merged = louvain(network.shrunk(parts).csr, np.bincount(parts, mass), rng, None, tick)[parts]
+        other = _polished(network, merged, rng, tick)
+        if found.worth(network.fit(other)) > found.worth(fit):
+            labels = other
+    return labels
+
+
+def _if_faint(graph: Graph, scorer: Scorer, labels: Labels, rng: Generator, tick: Tick) -> Labels | None:
+    if scorer.bits(labels) > CONVINCING_BITS:
+        return None
+    from clustering.methods.auto.beliefs import faint_groups
+
+    return faint_groups(graph, labels, rng, tick)
+
+
+def _exactly(graph: Graph, found: Search, k: int, least: int, rng: Generator, tick: Tick) -> Labels:
+    """k clusters in the main body, merged from the coarsest clustering that has enough. Pieces stay whole."""
+    network = found.network
+
+    def tidy(labels: Labels) -> Labels:
+        whole = np.where(network.sizes > 0, labels + graph.n_components, graph.components)
+        return tidied(network, without_gaps(whole), least)
+
+    def starts() -> Iterator[Labels]:
+        for rung in sorted(found.rungs, key=lambda rung: rung.k):
+            if rung.k >= k or rung is found.rungs[0]:
+                yield rung.labels[found.atoms]
+        resolution = network.resolution_of(found.rungs[0].fit)
+        for doublings in range(1, _DOUBLINGS):
+            labels = louvain(network.csr, network.masses(resolution * 2**doublings), rng, None, tick)
+            yield Overlaps.of(found.rungs[0].labels[found.atoms], labels).of_node
+            if labels.max() + 1 == len(labels):
+                return
+        yield np.arange(len(network))
+
+    labels = graph.components
+    for start in map(tidy, starts()):
+        labels = max(labels, start, key=network.body_clusters)
+        if network.body_clusters(labels) >= k:
+            break
+    labels = merged_to(network, labels, k, tick)
+    if network.opposition:  # clusters that oppose each other merge last
+        labels = merged_to(Network.of(graph, graph.csr.weights), labels, k, tick)
+    better = tidy(_polished(network, labels, rng, tick))
+    return better if better.max() == labels.max() else labels

@@ -1,83 +1,34 @@
-"""Other ways to see the graph than the chosen one: runners-up, and a coarser and a finer view of it."""
-
-import math
+"""The `view` parameter, which names a level by where it stands to Auto's first choice."""
 
 import numpy as np
-from numpy.random import Generator
 
-from clustering.methods.auto.judge import CONVINCING_BITS, NO_MODULARITY, Candidate, Judge, ranked
-from clustering.methods.auto.proposals import climb, parts_of
-from clustering.support.structure import contracted
+from clustering.methods.auto.driver import Choice
+from clustering.methods.auto.merging import merged_to, tidied, without_fragments
+from clustering.methods.auto.nesting import Levels
+from clustering.support.arrays import Labels
+from clustering.support.louvain import Tick, louvain
 
 RUNNERS_UP = ("runner-up", "second runner-up")
-
-_STEP = 1.5  # the least factor between the numbers of clusters of two views, and between resolutions
-_MOST_TRIES = 20
-_FINER_EDGES = 2_000_000
-_DIFFERENT = 0.02  # of the nodes
-_COMPARABLE = 0.8  # of the chosen one's modularity
-_NEARLY_ALL = 0.9
-_MOSTLY_ALONE = 0.5
+VIEWS = ("best", "coarser", "finer", *RUNNERS_UP)
 
 
-def runners_up(judge: Judge, chosen: Candidate, others: list[Candidate]) -> dict[str, Candidate]:
-    """The best of the candidates that differ from the chosen one, and from each other."""
-    if chosen.bits < CONVINCING_BITS:  # then the most bits go to whatever splits least
-        others = [each for each in others if each.fit.modularity > _COMPARABLE * chosen.fit.modularity]
-    kept = [chosen]
-    for each in ranked(others):
-        if len(kept) <= len(RUNNERS_UP) and _is_a_view(judge, each) and all(_differ(each, o) for o in kept):
-            kept.append(each)
-    return dict(zip(RUNNERS_UP, kept[1:], strict=False))
+def places_of_views(levels: Levels) -> dict[str, int]:
+    """The level that each view is, for those that there are."""
+    best, *others = levels.ranking
+    places = {"best": best, **dict(zip(RUNNERS_UP, others, strict=False)), "coarser": best - 1, "finer": best + 1}
+    return {view: place for view, place in places.items() if 0 <= place < len(levels.labels)}
 
 
-def coarser(judge: Judge, chosen: Candidate, rng: Generator) -> Candidate | None:
-    """Whole clusters merged by modularity, at a resolution from 1 down that merges enough, but not all."""
-    graph = judge.graph
-    between = contracted(graph.csr, chosen.labels)[0]
-    volumes, sizes = np.bincount(chosen.labels, graph.strengths), np.bincount(chosen.labels)
-    cuts = chosen.n_clusters - graph.n_components
-    resolution, too_low, too_high = 1.0, 0.0, _STEP
-    for _ in range(_MOST_TRIES if cuts > 1 else 0):
-        merged = climb(between, volumes * np.sqrt(resolution / volumes.sum()), rng)
-        left = merged.max() + 1 - graph.n_components
-        if _STEP * left > cuts:
-            too_high = resolution
-        elif left == 0 or np.bincount(merged, sizes).max() >= _NEARLY_ALL * graph.n_nodes:
-            too_low = resolution
-        else:
-            return judge(merged[chosen.labels], "Related clusters merged")
-        resolution = math.sqrt(too_low * too_high) if too_low else resolution / _STEP
-    return None
-
-
-def finer(judge: Judge, chosen: Candidate, rng: Generator) -> Candidate | None:
-    """Each cluster split by modularity, at the first resolution from a low one up that splits enough."""
-    graph, tries = judge.graph, judge.effort(_FINER_EDGES, 1, 4)
-    wanted, parts = chosen.n_clusters + (_STEP - 1) * (chosen.n_clusters - graph.n_components), chosen.labels
-    for step in range(1 - tries, 1):
-        parts = parts_of(graph.csr, chosen.labels, rng, _STEP ** (step / 2))
-        if parts.max() + 1 > wanted:
-            break
-    if parts.max() + 1 == chosen.n_clusters:
+def forced_view(choice: Choice, view: str, seed: int, least: int, tick: Tick) -> Labels | None:
+    """A coarser or finer clustering than the first choice, for a graph that has no such level of its own."""
+    network, best = choice.found.network, choice.levels.labels[choice.levels.ranking[0]]
+    if view == "coarser":
+        labels = merged_to(network, best, max(2, 2 * network.body_clusters(best) // 3), tick)
+    elif view == "finer":
+        # At this resolution a typical cluster is split as if it were a graph of its own.
+        fit, rng = network.fit(best), np.random.default_rng(seed)
+        parts = louvain(network.csr, network.masses(fit.inside / fit.expected), rng, None, tick)
+        labels = tidied(network, without_fragments(network, parts)[0], max(least, 2), best)
+    else:
         return None
-    found = judge(parts, "Clusters split into their parts")
-    return found if _is_a_view(judge, found) else None
-
-
-def _is_a_view(judge: Judge, found: Candidate) -> bool:
-    """Real groups: neither one cluster with nearly everything, nor mostly single nodes."""
-    sizes, n = np.bincount(found.labels), judge.graph.n_nodes
-    lopsided = sizes.max() >= _NEARLY_ALL * n or (sizes == 1).sum() >= _MOSTLY_ALONE * n
-    return found.fit.modularity > NO_MODULARITY and not lopsided
-
-
-def _differ(one: Candidate, other: Candidate) -> bool:
-    """Whether enough nodes lie outside the largest overlap of their cluster, seen from either side."""
-    pairs, counts = np.unique(one.labels * other.n_clusters + other.labels, return_counts=True)
-    for side in np.divmod(pairs, other.n_clusters):
-        largest = np.zeros(side.max() + 1, np.int64)
-        np.maximum.at(largest, side, counts)
-        if largest.sum() < (1 - _DIFFERENT) * len(one.labels):
-            return True
-    return False
+    return None if labels.max() == best.max() else labels
