@@ -15,6 +15,9 @@ from typing import Any
 
 import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
+
+from clustering.support.progress import compiling
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _SETTINGS = Path(__file__).with_name("compilation.py")  # has the options that every kernel is compiled with
@@ -24,10 +27,18 @@ class KernelCache(FunctionCache):
     """The key is worked out on first use, when all that the kernel refers to has been defined."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """numba would first import its whole compiler. Finished machine code needs only the allocator."""
         self._stamp()
-        return super().load_overload(sig, target_context)
+        rtsys.initialize(target_context)
+        found = None
+        with suppress(OSError):
+            found = self._load_overload(sig, target_context)
+        if found is None:
+            compiling.add(self)
+        return found
 
     def save_overload(self, sig: Any, data: Any) -> None:
+        compiling.discard(self)
         with suppress(OSError):  # a full disk costs the next start some time, and nothing else
             super().save_overload(sig, data)
 
