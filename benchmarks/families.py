@@ -1,6 +1,7 @@
 """Graphs with planted groups, and graphs with none, for measuring accuracy."""
 
 from collections.abc import Callable
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -9,7 +10,7 @@ from sklearn import datasets
 from sklearn.neighbors import kneighbors_graph
 from sklearn.preprocessing import scale
 
-from benchmarks.graphs import from_pairs, labelled, lfr
+from benchmarks.graphs import from_pairs, labelled, lfr, with_known_groups
 from clustering import Graph, generators
 from clustering.support.arrays import Floats, Labels
 
@@ -38,15 +39,21 @@ def _unrelated(n: int, mean_degree: float, k: int) -> Known:
     return generators.no_groups(n, mean_degree), np.arange(n) % k
 
 
-STANDARD: dict[str, Callable[[], Known]] = {
-    "karate": lambda: labelled("karate"),
-    "football": lambda: labelled("football"),
-    "polbooks": lambda: labelled("polbooks"),
-    "polblogs": lambda: labelled("polblogs"),
-    "email-Eu-core": lambda: labelled("email-Eu-core"),
-    "LFR(5000, 0.5)": lambda: lfr(5000, 0.5),
-    "LFR(5000, 0.7)": lambda: lfr(5000, 0.7),
-    "ring of 100 five-cliques": lambda: planted(generators.ring_of_cliques(100, 5)),
+_CLASSICS = ("karate", "football", "polbooks", "polblogs", "email-Eu-core")
+_COLLECTED = (
+    *("citeseer", "cora-ai", "cora-databases", "cora-hardware", "cora-retrieval", "cora-systems", "eurosis"),
+    *("news-2", "news-2-weighted", "news-3a", "news-3b", "news-5", "school"),
+)
+
+REAL: dict[str, Callable[[], Known]] = {
+    **{name: partial(labelled, name) for name in _CLASSICS},
+    **{name: partial(with_known_groups, name) for name in _COLLECTED},
+}
+
+PLANTED: dict[str, Callable[[], Known]] = {
+    **{f"LFR(5000, {mixing})": partial(lfr, 5000, mixing) for mixing in (0.1, 0.3, 0.5, 0.6, 0.7)},
+    "ring of 24 five-cliques": lambda: planted(generators.ring_of_cliques(24, 5)),
+    "ring of 1,000 four-cliques": lambda: planted(generators.ring_of_cliques(1000, 4)),
 }
 
 WEIGHTED: dict[str, Callable[[], Known]] = {
@@ -106,8 +113,7 @@ def _nearest_neighbours(name: str) -> Known:
     return from_pairs(len(groups), np.column_stack(near.nonzero())), groups
 
 
-# No constant of Auto or of the local methods was chosen with these in view.
-HELD_OUT: dict[str, Callable[[], Known]] = {
+OTHERS: dict[str, Callable[[], Known]] = {
     "NetworkX's LFR, mean degree 8": _networkx_lfr,
     "Gaussian group sizes": lambda: _blocks(
         nx.gaussian_random_partition_graph(800, 25, 3, 0.25, 0.008, seed=1)

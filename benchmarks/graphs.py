@@ -17,12 +17,12 @@ from clustering.support.arrays import Labels
 SCRATCH = Path(tempfile.gettempdir()) / "cluster-atlas-benchmarks"
 
 
-def public(name: str) -> Path:
-    """A file among the real graphs under CLUSTER_ATLAS_DATA."""
+def public(name: str, kind: str = "real") -> Path:
+    """A file among the public graphs under CLUSTER_ATLAS_DATA."""
     folder = os.environ.get("CLUSTER_ATLAS_DATA")
     if not folder:
         raise SystemExit("Set CLUSTER_ATLAS_DATA to the folder of public graphs (see docs/benchmarks.md).")
-    return Path(folder) / "real" / name
+    return Path(folder) / kind / name
 
 
 def from_pairs(n: int, pairs: np.ndarray) -> Graph:
@@ -68,6 +68,12 @@ def labelled(name: str) -> tuple[Graph, Labels]:
         return graph, _codes([known[node] for node in graph.names])
     graph = clustering.read_graph(public(f"{name}.gml")).largest_component()
     return graph, _codes(graph.attributes["value"])
+
+
+def with_known_groups(name: str) -> tuple[Graph, Labels]:
+    """A graph of Ivashkin and Chebotarev's collection, and its groups."""
+    graph = clustering.read_graph(public(f"{name}.gml.gz", "labelled"))
+    return graph, _codes(graph.attributes["gt"])
 
 
 def _codes(groups: Any) -> Labels:

@@ -11,7 +11,7 @@ from typing import Any
 import networkit as nk
 import numpy as np
 
-from benchmarks.families import HELD_OUT, Known
+from benchmarks.families import OTHERS, Known
 from benchmarks.graphs import labelled, lfr, to_networkit
 from benchmarks.report import print_table
 from clustering import Graph, local_cluster
@@ -98,7 +98,7 @@ def main() -> None:
         email = {"email-Eu-core": lambda: labelled("email-Eu-core")}
         print_table(["Mean F1", *_METHODS], [*f1_rows(_STANDARD), *f1_rows(email)])
     if "held-out" in chosen:
-        print_table(["Mean F1, held-out graphs", *_METHODS], f1_rows(HELD_OUT))
+        print_table(["Mean F1, other graphs", *_METHODS], f1_rows(OTHERS))
     if "time" in chosen:
         print_table(["Milliseconds a lookup", *_METHODS], time_rows(arguments.nodes))
 
