@@ -49,7 +49,9 @@ def as_two_kinds(
         described = (
             edges.attributes.drop(columns="mode", errors="ignore").reindex(old[:-1]).reset_index(drop=True)
         )
-        attributes = described.convert_dtypes(convert_string=False, convert_floating=False).join(attributes)
+        whole = edges.attributes.select_dtypes(["integer", "bool"]).columns.intersection(described.columns)
+        described[whole] = described[whole].convert_dtypes()  # the gaps would make them fractions
+        attributes = described.join(attributes)
     return replace(edges, names=names, sources=new_sources[:m], targets=targets[:m], attributes=attributes)
 
 
