@@ -47,15 +47,26 @@ def is_plain(network: Network, labels: Labels, rng: Generator) -> bool:
     triangles, inner = _shared(network, sources, targets), labels[sources] == labels[targets]
     if inner.all() or triangles[inner].sum() < _ENOUGH_TRIANGLES:
         return False
+    return bool(
+        triangles[~inner].mean() < _FEW_ACROSS * triangles[inner].mean()
+        and 1 / _EVENLY_DENSE**2 < _excess(network, labels, sources, targets, triangles) < _EVENLY_DENSE
+    )
+
+
+def excess_of_triangles(network: Network, labels: Labels, rng: Generator) -> float:
+    """The triangles on the clusters' inner edges, over those that evenly dense clusters would have."""
+    sources, targets, _ = _some_edges(network, rng)
+    return _excess(network, labels, sources, targets, _shared(network, sources, targets))
+
+
+def _excess(network: Network, labels: Labels, sources: Ints, targets: Index, triangles: Ints) -> float:
+    inner = labels[sources] == labels[targets]
     # If a cluster's edges were placed at random, two members would share (a − 1)(b − 1) Σ d(d − 1) / (Σ d)²
     # neighbours, where a, b and d are degrees within it. Every degree is taken to have the same share inside.
     degrees, homes = network.degrees * inner.mean(), labels[sources[inner]]
     spread = ratio(np.bincount(labels, degrees * (degrees - 1)), np.bincount(labels, degrees) ** 2)
     by_chance = (degrees[sources[inner]] - 1) * (degrees[targets[inner]] - 1) * spread[homes]
-    return bool(
-        triangles[~inner].mean() < _FEW_ACROSS * triangles[inner].mean()
-        and 1 / _EVENLY_DENSE**2 < ratio(triangles[inner].sum(), by_chance.sum()) < _EVENLY_DENSE
-    )
+    return float(ratio(triangles[inner].sum(), by_chance.sum()))
 
 
 def _shared(network: Network, firsts: Index | Ints, seconds: Index | Ints) -> Ints:

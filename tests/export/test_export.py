@@ -26,7 +26,7 @@ def result():
     source.edges[4, 5]["weight"] = 0.1
     attributes = pd.DataFrame(
         {
-            "Cluster": list("aaaaabbbbb"),
+            "Cluster": list("ababababab"),
             "size": pd.array([None, *range(9)], "Int64"),
             "id": [2**60] * 10,
             "score": [np.nan, np.inf, *[0.5] * 8],
@@ -46,7 +46,7 @@ def drawn(result, format):
 def test_memberships_lead_with_node_and_cluster_and_keep_clashing_attributes(result):
     table = membership_table(result, {1: "Right"})
     assert list(table.columns[:3]) == ["node", "cluster", "cluster_name"]
-    assert table["Cluster_input"].tolist() == list("aaaaabbbbb")
+    assert table["Cluster_input"].tolist() == list("ababababab")
     assert table["cluster_name"].tolist()[4:6] == ["-3, 007, 7", "Right"]
 
 

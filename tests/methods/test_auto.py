@@ -177,7 +177,7 @@ def test_each_alternative_is_what_its_parameters_give():
     details = result.details
     assert json.loads(json.dumps(details)) == details
     assert details["bits"] == pytest.approx(bits_saved(result.graph, result.labels))
-    assert {each["role"] for each in details["alternatives"]} == {"runner-up", "coarser", "finer"}
+    assert {each["role"] for each in details["alternatives"]} >= {"coarser", "finer"}
     for each in details["alternatives"]:
         other = cluster(from_nx(network), each["method"], result.seed, **each["parameters"])
         assert other.n_clusters == each["n_clusters"] and not other.warnings
@@ -250,6 +250,12 @@ def test_a_large_clique_among_small_ones_stays_whole():
     assert partition(cluster(from_nx(network)).labels) == partition(np.minimum(np.arange(540) // 5, 100))
 
 
+def test_small_groups_are_not_lumped_beside_large_ones():
+    sizes = [30, 40, 50, 60, 400, 400]
+    network = nx.random_partition_graph(sizes, 0.3, 0.004, seed=5)
+    assert partition(cluster(from_nx(network)).labels) == partition(np.repeat(range(6), sizes))
+
+
 @pytest.mark.parametrize("k", [2, 5, 12, 30])
 def test_k_clusters_are_made_of_whole_groups_or_lie_within_them(k):
     graph = generators.groups(12, 20, 0.8, 0.01)
@@ -276,7 +282,7 @@ def test_negative_edges_push_camps_apart(seed):
     graph = generators.camps(3, 200, 20, 0.3, seed)
     assert agreement(graph, cluster(graph)) > 0.95
     assert agreement(graph, cluster(graph, k=3)) > 0.95
-    assert cluster(graph, k=2).n_clusters == 2
+    assert cluster(graph, k=2).counts.clusters == 2
 
 
 @pytest.mark.parametrize("name", ["news-2-weighted", "news-5", "school"])

@@ -15,11 +15,13 @@ from clustering.methods.auto.views import RUNNERS_UP, VIEWS, forced_view, places
 from clustering.methods.base import Method, Outcome, Returns
 from clustering.parameters import Parameter
 from clustering.support.arrays import Labels
+from clustering.support.louvain import ticking
 from clustering.support.progress import Progress, stage
 from clustering.support.wording import counted
 
 __all__ = ["AUTO"]
 
+_FEW_EDGES = 50_000  # up to here, the views that are no level are made too, to be listed as alternatives
 _READINGS = {
     "as given": "",
     "ignored": " The weights were set aside, since the groups are much clearer without them.",
@@ -30,14 +32,24 @@ _READINGS = {
 def _auto(graph: Graph, seed: int, progress: Progress, k: int | None, min_size: int, view: str) -> Outcome:
     k = k and main_body(graph).feasible(k)
     choice = choose(graph, seed, k, min_size, stage(progress, 0, 0.9))
-    if view not in places_of_views(choice.levels):
-        forced = forced_view(choice, view, seed, min_size, lambda: progress(0.9, f"Making a {view} view"))
-        choice = choice if forced is None else _with_level(graph, choice, forced)
+    forced = {}
+    for name in ("coarser", "finer"):
+        if name not in places_of_views(choice.levels) and (name == view or graph.n_edges <= _FEW_EDGES):
+            labels = forced_view(choice, name, seed, min_size, ticking(progress, 0.9, "Making other views"))
+            if labels is not None:
+                forced[name] = labels
+    if view in forced:
+        choice = _with_level(graph, choice, forced.pop(view))
     levels, views = choice.levels.labels, places_of_views(choice.levels)
     place = views.get(view, views["best"])
 
     asked = {each.name: value for each, value in zip(_ASKED, (k, min_size), strict=True) if value != each.default}
     outcomes = [Outcome(labels, details=_details(choice, at, asked)) for at, labels in enumerate(levels)]
+
+    outcomes[views["best"]].details["alternatives"] += [
+        _alternative(name, f"A {name} view", labels, bits_saved(graph, labels), asked | {"view": name})
+        for name, labels in forced.items()
+    ]
 
     shown, checking = outcomes[place], stage(progress, 0.9, 1)
     if is_chance(graph, shown.labels, seed, checking, bits=choice.bits[place], faint=shown.details["faint"]):
@@ -70,14 +82,13 @@ def _no_structure(graph: Graph, labels: Labels) -> str:
 def _details(choice: Choice, place: int, asked: dict[str, Any]) -> dict[str, Any]:
     """A level's bits, and the other views. Seen from one of those, the first choice is among them."""
     alternatives = [
-        {
-            "role": "runner-up" if view in RUNNERS_UP else "coarser" if other < place else "finer",
-            "title": "Auto's first choice" if view == "best" else f"Level {other + 1}",
-            "n_clusters": int(choice.levels.labels[other].max()) + 1,
-            "bits": choice.bits[other],
-            "method": "auto",
-            "parameters": {**asked, "view": view},
-        }
+        _alternative(
+            "runner-up" if view in RUNNERS_UP else "coarser" if other < place else "finer",
+            "Auto's first choice" if view == "best" else f"Level {other + 1}",
+            choice.levels.labels[other],
+            choice.bits[other],
+            asked | {"view": view},
+        )
         for view, other in places_of_views(choice.levels).items()
         if other != place
     ]
@@ -88,6 +99,11 @@ def _details(choice: Choice, place: int, asked: dict[str, Any]) -> dict[str, Any
         "bits": choice.bits[place],
         "alternatives": alternatives,
     }
+
+
+def _alternative(role: str, title: str, labels: Labels, bits: float, asked: dict[str, Any]) -> dict[str, Any]:
+    about = {"role": role, "title": title, "n_clusters": int(labels.max()) + 1, "bits": bits}
+    return about | {"method": "auto", "parameters": asked}
 
 
 def _chosen(choice: Choice, place: int, has_k: bool) -> str:

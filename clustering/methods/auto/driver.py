@@ -1,11 +1,13 @@
 """The outline of Auto: search, choose the level to show first, and nest the others around it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
+from clustering.evidence import network as evidence
+from clustering.evidence.texture import excess_of_triangles
 from clustering.graph import Graph
 from clustering.measures.agreement import Overlaps
 from clustering.measures.description_length import Scorer
@@ -19,6 +21,7 @@ from clustering.support.louvain import Tick, louvain, moved, without_gaps
 from clustering.support.progress import Progress, stage
 
 _BLURRED = 0.5  # steadiness
+_EVENLY_DENSE = 1.2  # triangles over those expected. Real groups have more.
 _MOST_TRIES = 3
 _RETRIED_EDGES = 150_000
 _FEW_EDGES = 400  # up to here, no groups can be both faint and beyond chance
@@ -48,12 +51,26 @@ def choose(graph: Graph, seed: int, k: int | None, least: int, progress: Progres
         labels = _exactly(graph, found, k, least, rng, tick)
     else:
         if found.steadiness < STEADY:
-            labels = _improved(found, labels, rng, tick)
+            if _looks_planted(graph, scorer, labels, rng):
+                labels = max((rung.labels[found.atoms] for rung in found.rungs), key=scorer.bits)
+                labels = _improved(network, labels, scorer.bits, rng, tick)
+            else:
+                labels = _improved(network, labels, lambda each: found.worth(network.fit(each)), rng, tick)
         if found.steadiness < _BLURRED and graph.n_edges > _FEW_EDGES and graph.opposed is None:
             faint = _if_faint(graph, scorer, labels, rng, tick)
         labels = tidied(network, labels if faint is None else faint, least)
     levels = nested(found, labels, least, lambda: progress(0.85, "Nesting the levels"))
     return Choice(found, levels, [scorer.bits(each) for each in levels.labels], faint is not None)
+
+
+def _looks_planted(graph: Graph, scorer: Scorer, labels: Labels, rng: Generator) -> bool:
+    """Whether the clusters are as the description length's model has them, so that it can be the judge.
+
+    Real groups have more triangles than it allows, which it takes for ever smaller groups.
+    """
+    if graph.is_weighted or graph.opposed is not None or scorer.bits(labels) <= CONVINCING_BITS:
+        return False
+    return excess_of_triangles(evidence.Network.of(graph), labels, rng) <= _EVENLY_DENSE
 
 
 def _polished(network: Network, labels: Labels, rng: Generator, tick: Tick) -> Labels:
@@ -62,18 +79,14 @@ def _polished(network: Network, labels: Labels, rng: Generator, tick: Tick) -> L
     return smoothed(network, moved(network.csr, mass, rng, labels, tick), tick)
 
 
-def _improved(found: Search, labels: Labels, rng: Generator, tick: Tick) -> Labels:
+def _improved(network: Network, labels: Labels, worth: Callable[[Labels], float], rng: Generator, tick: Tick) -> Labels:
     """Polish a rung, then undo wrong merges: cut its clusters where a fresh search does, and merge again."""
-    network = found.network
     labels = _polished(network, labels, rng, tick)
     for _ in range(min(_RETRIED_EDGES // network.n_edges, _MOST_TRIES)):
-        fit = network.fit(labels)
-        mass = network.masses(network.resolution_of(fit))
+        mass = network.masses(network.resolution_of(network.fit(labels)))
         parts = Overlaps.of(labels, louvain(network.csr, mass, rng, None, tick)).of_node
         merged = louvain(network.shrunk(parts).csr, np.bincount(parts, mass), rng, None, tick)[parts]
-        other = _polished(network, merged, rng, tick)
-        if found.worth(network.fit(other)) > found.worth(fit):
-            labels = other
+        labels = max(labels, _polished(network, merged, rng, tick), key=worth)
     return labels
 
 
@@ -110,6 +123,9 @@ def _exactly(graph: Graph, found: Search, k: int, least: int, rng: Generator, ti
         labels = max(labels, start, key=network.body_clusters)
         if network.body_clusters(labels) >= k:
             break
+    if k > found.rungs[0].k:  # parts of the finest groups, which moves would mix
+        labels = merged_to(network, labels, k, tick, found.rungs[0].labels[found.atoms])
+        return merged_to(network, labels, k, tick)
     labels = merged_to(network, labels, k, tick)
     if network.opposition:  # clusters that oppose each other merge last
         labels = merged_to(Network.of(graph, graph.csr.weights), labels, k, tick)

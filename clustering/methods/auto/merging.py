@@ -49,12 +49,12 @@ def tidied(network: Network, labels: Labels, least: int = 1, parents: Labels | N
         labels = _joined(len(small), ours, theirs)[labels]
 
 
-def merged_to(network: Network, labels: Labels, k: int, tick: Tick) -> Labels:
-    """Merge the closest clusters of the main body until it has k, or a cluster for each component."""
+def merged_to(network: Network, labels: Labels, k: int, tick: Tick, parents: Labels | None = None) -> Labels:
+    """Merge the main body's closest clusters until it has k, or one for each component or each of `parents`."""
     while True:
         tick()
         in_body = np.bincount(labels, network.sizes) > 0
-        ours, theirs, closeness = _closest(network, labels, in_body)
+        ours, theirs, closeness = _closest(network, labels, in_body, parents)
         pairs = np.minimum(ours, theirs).astype(np.int64) * len(in_body) + np.maximum(ours, theirs)
         once = np.unique(pairs, return_index=True)[1]
         wanted = min(in_body.sum() - k, 1 + in_body.sum() // _SHARE_A_ROUND, len(once))

@@ -12,6 +12,7 @@ from clustering.methods.auto.finest import finest_groups, steadiness
 from clustering.methods.auto.ladder import coarser_and_coarser
 from clustering.methods.auto.merging import without_fragments
 from clustering.methods.auto.network import Fit, Network
+from clustering.methods.auto.splitting import without_lumps
 from clustering.support.arrays import Labels
 from clustering.support.louvain import ticking
 from clustering.support.progress import Progress, stage
@@ -79,9 +80,10 @@ def _readings(graph: Graph, scorer: Scorer) -> Iterator[tuple[str, Network]]:
 def _search(network: Network, reading: str, rng: Generator, progress: Progress) -> Search:
     labels, resolution = finest_groups(network, rng, stage(progress, 0, 0.6))
     progress(0.6, "Joining fragments")
-    labels, clusters = without_fragments(network, labels)
-
     is_large = network.n_edges > _LARGE_EDGES
+    labels, clusters = without_fragments(network, labels)
+    if not is_large:
+        labels = without_lumps(network.csr, labels, rng, ticking(progress, 0.65, "Splitting lumps"))
     units, atoms = (clusters, labels) if is_large else (network, np.arange(len(labels)))
     ladder = [np.arange(len(clusters)) if is_large else labels]
     ladder += coarser_and_coarser(units, ladder[0], resolution, rng, ticking(progress, 0.7, "Merging groups"))
