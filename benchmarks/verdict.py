@@ -80,7 +80,9 @@ def _f1(known: Cover, found: Cover) -> float:
     return float(scores.max(axis=0).mean() + scores.max(axis=1).mean()) / 2
 
 
-def _planted_overlaps(seed: int, groups: int = 10, size: int = 50, shared: float = 0.1) -> tuple[Graph, Cover]:
+def _planted_overlaps(
+    seed: int, groups: int = 10, size: int = 50, shared: float = 0.1
+) -> tuple[Graph, Cover]:
     """Groups of equal size, and a share of the nodes that belong to a second one as fully as to the first."""
     rng, n = np.random.default_rng(seed), groups * size
     member = np.eye(groups, dtype=bool)[np.arange(n) // size]
@@ -108,12 +110,16 @@ def _overlap_rows(seeds: int) -> Iterator[list[object]]:
         for seed in range(seeds):
             graph, known = build(seed)
             result = cluster(graph, seed=seed)
-            scores.append([_f1(known, each) for each in (_cover(result), _partition(result), _lfm(graph, seed))])
+            scores.append(
+                [_f1(known, each) for each in (_cover(result), _partition(result), _lfm(graph, seed))]
+            )
         yield [name, *np.mean(scores, axis=0)]
 
 
 def overlaps(seeds: int) -> None:
-    print_table(["Mean best F1", "Memberships", "One cluster a node", "NetworKit's LFM"], _overlap_rows(seeds))
+    print_table(
+        ["Mean best F1", "Memberships", "One cluster a node", "NetworKit's LFM"], _overlap_rows(seeds)
+    )
 
 
 def main() -> None:

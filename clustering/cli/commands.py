@@ -13,7 +13,7 @@ from clustering.export.spreadsheets import count_formulas
 from clustering.methods.advice import forecast
 from clustering.methods.registry import METHOD_NAMES, get_method
 from clustering.methods.run import cluster
-from clustering.parameters import checked
+from clustering.parameters import LEVEL, SEED, checked
 from clustering.result import Clustering
 from clustering.support.paths import atomically
 from clustering.support.wording import counted
@@ -25,7 +25,9 @@ _SAVED_RUN = "Of a workspace, the run that was on show is taken, unless you ask 
 
 def run(words: Sequence[str]) -> None:
     about = f"Put every node in a cluster, and write the columns node, cluster and more. {_SAVED_RUN}"
-    parser = GraphParser("run", "FILE [--method M] [-o OUT] [flags]", about, METHOD_NAMES, get_method)
+    parser = GraphParser(
+        "run", "FILE [--method M] [-o OUT] [flags]", about, METHOD_NAMES, get_method, (SEED, LEVEL)
+    )
     formats = (*FORMATS, EXTENSION)
     _add_table_output(parser, formats)
     parser.add_argument("--clusters", action="store_true", help="Write a row a cluster, not a row a node.")
@@ -85,7 +87,9 @@ def local(words: Sequence[str]) -> None:
 
 def report(words: Sequence[str]) -> None:
     about = f"Write one HTML file that shows and explains the clusters, and opens offline. {_SAVED_RUN}"
-    parser = GraphParser("report", "FILE [--method M] -o OUT.html [flags]", about, METHOD_NAMES, get_method)
+    parser = GraphParser(
+        "report", "FILE [--method M] -o OUT.html [flags]", about, METHOD_NAMES, get_method, (SEED, LEVEL)
+    )
     parser.add_argument("-o", "--output", required=True, metavar="OUT.html", help="The file to write.")
     parser.add_argument("--title", metavar="TEXT", help="The report's title. Default: the graph's name.")
     parser.add_argument(
@@ -146,14 +150,22 @@ def _clustered(
     work: Workspace, arguments: argparse.Namespace, console: Console
 ) -> tuple[Clustering, dict[int, str]]:
     """The workspace's current run and its clusters' names, after making a new run if one is called for."""
-    if work.current is None or arguments.method or arguments.parameters:
-        method, given = get_method(arguments.method or "auto"), dict(arguments.parameters)
-        seed = given.pop("seed", 0)
+    given = dict(arguments.parameters)
+    level = LEVEL.check(given.pop("level", None))
+    if work.current is None or arguments.method or given:
+        method, seed = get_method(arguments.method or "auto"), given.pop("seed", 0)
         if slow := forecast(work.graph, method, checked(method.parameters, given, method.name)):
             console.warnings([slow])
         work.runs.append(cluster(work.graph, method.name, seed, console.progress, **given))
         work.current = len(work.runs) - 1
+    if level is not None:
+        work.runs = work.named_runs()
+        work.runs[work.current] = work.runs[work.current].at_level(level)
+        work.mirror_names()
     result = work.runs[work.current]
     console.tell(f"{result.method}: {result.summary()}.")
+    if len(result.levels) > 1:
+        sizes = ", ".join(f"{each.counts.clusters:,}" for each in result.levels)
+        console.tell(f"This is --level {result.level}. From level 0 on, the levels have {sizes} clusters.")
     console.warnings(result.warnings)
     return result, work.names.get(work.current, {})

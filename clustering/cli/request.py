@@ -40,7 +40,8 @@ class _Then(argparse.Action):
 class GraphParser(Parser):
     """A parser with FILE, and the flags for reading, preparing and one method.
 
-    Only the chosen method is imported, unless the help or a hint has to speak of the others.
+    `shared` are the settings that every method takes. Only the chosen method is imported,
+    unless the help or a hint has to speak of the others.
     """
 
     def __init__(
@@ -50,9 +51,10 @@ class GraphParser(Parser):
         description: str,
         methods: Sequence[str],
         get: Callable[[str], _Method],
+        shared: tuple[Parameter, ...] = (SEED,),
     ) -> None:
         super().__init__(command, f"cluster-atlas {command} {usage}", wrapped(description))
-        self._methods, self._get = methods, get
+        self._methods, self._get, self._shared = methods, get, shared
         self.add_argument(
             "file",
             metavar="FILE",
@@ -74,8 +76,9 @@ class GraphParser(Parser):
             raise unknown("method", method, self._methods)
         self._method = method
         self.settings.add("method")
+        chosen = self._get(method)
         self.add_settings(
-            "parameters", f"--method {method}", (*self._get(method).parameters, SEED), self._get(method).when
+            "parameters", f"--method {method}", (*chosen.parameters, *self._shared), chosen.when
         )
         self.add_settings(
             "reading", "reading FILE", READ_OPTIONS, "Whatever is not given is worked out from the file."

@@ -10,7 +10,11 @@ from clustering.result import Clustering
 
 
 def membership_table(result: Clustering, names: Mapping[int, str] | None = None) -> pd.DataFrame:
-    """A row a node: node, cluster, cluster_name, degree and centrality, then the graph's own attributes."""
+    """A row a node: node, cluster, cluster_name, degree and centrality, then the graph's own attributes.
+
+    Last come second_cluster and second_share, for the nodes between clusters, and, if the clustering has
+    several levels, cluster_level_0 (the coarsest), cluster_level_1 and so on.
+    """
     graph = result.graph
     ours = pd.DataFrame(
         {
@@ -21,7 +25,17 @@ def membership_table(result: Clustering, names: Mapping[int, str] | None = None)
             "centrality": np.array(centrality(result), np.float32),
         }
     )
-    return pd.concat([ours, without_clashes(graph.attributes, ours.columns)], axis=1)
+    second, share = result.overlaps[:2]
+    further = pd.DataFrame(
+        {
+            "second_cluster": pd.arrays.IntegerArray(second.copy(), second < 0),
+            "second_share": np.where(second < 0, np.nan, share),
+        }
+    )
+    if len(result.levels) > 1:
+        further = further.assign(**{f"cluster_level_{each.level}": each.labels for each in result.levels})
+    attributes = without_clashes(graph.attributes, [*ours.columns, *further.columns])
+    return pd.concat([ours, attributes, further], axis=1)
 
 
 def cluster_table(result: Clustering, names: Mapping[int, str] | None = None) -> pd.DataFrame:

@@ -41,7 +41,9 @@ class Scorer:
         size, volume, m = size[used], np.bincount(labels, self.graph.degrees)[used], self.graph.n_edges
         # A cluster's cost rules out loops as if its degrees were equal. The single group gets that exactly,
         # or else any split of a graph with a giant hub would seem to save bits.
-        as_one_group = math.log(2) + m * math.log(4.0 * m * m - np.square(self.graph.degrees, dtype=float).sum())
+        as_one_group = math.log(2) + m * math.log(
+            4.0 * m * m - np.square(self.graph.degrees, dtype=float).sum()
+        )
         costs = np.array([_cost(size, volume, inner, each) for each in _CONCENTRATIONS])
         saved = as_one_group + np.logaddexp.reduce(-costs) - np.log(len(costs))
         selves = (volume**2 / size).sum()
@@ -74,7 +76,9 @@ def _cost(size: Floats, volume: Floats, inner: Floats, concentration: float) -> 
     # Which edges are inside, which cluster each of those is in, and the ends of all.
     nats += gammaln(m + 2) - gammaln(inside + 1) - gammaln(m - inside + 1)
     prior = concentration * volume
-    nats += gammaln(prior.sum() + inside) - gammaln(prior.sum()) + (gammaln(prior) - gammaln(prior + inner)).sum()
+    nats += (
+        gammaln(prior.sum() + inside) - gammaln(prior.sum()) + (gammaln(prior) - gammaln(prior + inner)).sum()
+    )
     nats += xlogy(inner, volume * volume * (1 - 1 / size)).sum()
     return float(nats + (m - inside) * math.log(max(4 * m * m - volume @ volume, 1.0)))
 

@@ -43,7 +43,9 @@ def _auto(graph: Graph, seed: int, progress: Progress, k: int | None, min_size: 
     levels, views = choice.levels.labels, places_of_views(choice.levels)
     place = views.get(view, views["best"])
 
-    asked = {each.name: value for each, value in zip(_ASKED, (k, min_size), strict=True) if value != each.default}
+    asked = {
+        each.name: value for each, value in zip(_ASKED, (k, min_size), strict=True) if value != each.default
+    }
     outcomes = [Outcome(labels, details=_details(choice, at, asked)) for at, labels in enumerate(levels)]
 
     outcomes[views["best"]].details["alternatives"] += [
@@ -57,7 +59,9 @@ def _auto(graph: Graph, seed: int, progress: Progress, k: int | None, min_size: 
     if view not in views:
         shown.warnings.append(f"Auto found no {view} view of this graph, so this is its first choice.")
     if k and (reached := choice.found.network.body_clusters(levels[views["best"]])) < k:
-        shown.warnings.append(f"Auto found only {counted(reached, 'cluster')} of at least {min_size:,} nodes.")
+        shown.warnings.append(
+            f"Auto found only {counted(reached, 'cluster')} of at least {min_size:,} nodes."
+        )
     shown.coarser, shown.finer = outcomes[:place], outcomes[place + 1 :]
     return shown
 
@@ -118,7 +122,9 @@ def _chosen(choice: Choice, place: int, has_k: bool) -> str:
     elif choice.found.steadiness >= STEADY:
         how = "These are the finest groups that Auto found, and a second search found them again."
     else:
-        how = "Of the scales that Auto tried, this one says the most about the edges for its amount of detail."
+        how = (
+            "Of the scales that Auto tried, this one says the most about the edges for its amount of detail."
+        )
     return how + _READINGS[choice.found.reading]
 
 

@@ -45,7 +45,11 @@ def faint_groups(graph: Graph, hints: Labels, rng: Generator, tick: Tick) -> Lab
         beliefs, labels = _believed(csr, hints[linked], k, rng, tick), k + np.arange(graph.n_nodes)
         labels[linked] = beliefs.labels
         # Around a giant hub Bethe's estimate fails, and vouches for splits that have no modularity.
-        if beliefs.settled and beliefs.bits > most and 3 * modularity(graph, labels) > modularity(graph, hints):
+        if (
+            beliefs.settled
+            and beliefs.bits > most
+            and 3 * modularity(graph, labels) > modularity(graph, hints)
+        ):
             best, most = without_gaps(labels), beliefs.bits
     return best
 

@@ -79,7 +79,9 @@ def _polished(network: Network, labels: Labels, rng: Generator, tick: Tick) -> L
     return smoothed(network, moved(network.csr, mass, rng, labels, tick), tick)
 
 
-def _improved(network: Network, labels: Labels, worth: Callable[[Labels], float], rng: Generator, tick: Tick) -> Labels:
+def _improved(
+    network: Network, labels: Labels, worth: Callable[[Labels], float], rng: Generator, tick: Tick
+) -> Labels:
     """Polish a rung, then undo wrong merges: cut its clusters where a fresh search does, and merge again."""
     labels = _polished(network, labels, rng, tick)
     for _ in range(min(_RETRIED_EDGES // network.n_edges, _MOST_TRIES)):

@@ -32,7 +32,11 @@ def without_lumps(csr: Csr, labels: Labels, rng: Generator, tick: Tick) -> Label
         inside = ratio(np.bincount(owner, cluster_sums(*inner, parts, len(owner))[1]), volumes).clip(0, 1)
         expected = np.bincount(owner, ratio(np.bincount(parts, strengths), volumes[owner]) ** 2)
         expected = expected.clip(1e-12, 1 - 1e-12)
-        nats = np.bincount(labels, degrees) / 2 * (rel_entr(inside, expected) + rel_entr(1 - inside, 1 - expected))
+        nats = (
+            np.bincount(labels, degrees)
+            / 2
+            * (rel_entr(inside, expected) + rel_entr(1 - inside, 1 - expected))
+        )
         sizes, part_sizes = np.bincount(labels), np.bincount(parts)
         naming = xlogy(sizes, sizes) - np.bincount(owner, xlogy(part_sizes, part_sizes))
         splits = (inside >= np.maximum(_SEPARATE, expected)) & (naming > 0) & (nats > _PLAINLY * naming)

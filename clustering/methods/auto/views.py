@@ -15,7 +15,12 @@ VIEWS = ("best", "coarser", "finer", *RUNNERS_UP)
 def places_of_views(levels: Levels) -> dict[str, int]:
     """The level that each view is, for those that there are."""
     best, *others = levels.ranking
-    places = {"best": best, **dict(zip(RUNNERS_UP, others, strict=False)), "coarser": best - 1, "finer": best + 1}
+    places = {
+        "best": best,
+        **dict(zip(RUNNERS_UP, others, strict=False)),
+        "coarser": best - 1,
+        "finer": best + 1,
+    }
     return {view: place for view, place in places.items() if 0 <= place < len(levels.labels)}
 
 
