@@ -17,10 +17,10 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 from pyarrow import csv, parquet
+from sklearn.metrics import adjusted_rand_score
 
 from benchmarks import graphs
 from benchmarks.report import print_table
-from clustering import measures
 
 _HEADER = ("Row", "Ours", "Beside", "Theirs", "Ratio", "Target", "Quality")
 _GROUP, _INSIDE, _EDGES_A_BLOCK = 50, 0.75, 4_000_000
@@ -93,7 +93,7 @@ def planted_file(edges: int) -> tuple[Path, np.ndarray]:
 def _agreement(output: Path, groups: np.ndarray) -> str:
     table = parquet.read_table(output, columns=["node", "cluster"])
     found, planted = table["cluster"].to_numpy(), groups[table["node"].cast(pa.int64()).to_numpy()]
-    return f"{measures.adjusted_rand_index(planted, found):.3f}"
+    return f"{adjusted_rand_score(planted, found):.3f}"
 
 
 def _small(repeats: int) -> Iterator[list[str]]:

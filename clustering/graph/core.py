@@ -26,7 +26,7 @@ _WEIGHT_BITS = 40
 
 
 class Points(NamedTuple):
-    """What a graph of nearest neighbours was made of: a row of coordinates a node, as distances were taken."""
+    """What a graph of nearest neighbours was made of: each node's coordinates, as distances were taken."""
 
     coordinates: Floats
     neighbours: int

@@ -36,7 +36,7 @@ class Choice(NamedTuple):
 
 
 def choose(graph: Graph, seed: int, k: int | None, least: int, progress: Progress) -> Choice:
-    """Auto's levels. The first choice has `k` clusters if that is given, and no cluster under `least` nodes."""
+    """Auto's levels. The first choice has `k` clusters if that is given, and none under `least` nodes."""
     scorer = Scorer(graph)
     found = graph.derived(
         ("auto", seed), lambda: search(graph, scorer, np.random.default_rng(seed), stage(progress, 0, 0.7))

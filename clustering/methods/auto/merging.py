@@ -50,7 +50,7 @@ def tidied(network: Network, labels: Labels, least: int = 1, parents: Labels | N
 
 
 def merged_to(network: Network, labels: Labels, k: int, tick: Tick, parents: Labels | None = None) -> Labels:
-    """Merge the main body's closest clusters until it has k, or one for each component or each of `parents`."""
+    """Merge the main body's closest clusters until it has k, or one for each component or parent."""
     while True:
         tick()
         in_body = np.bincount(labels, network.sizes) > 0
@@ -67,7 +67,7 @@ def merged_to(network: Network, labels: Labels, k: int, tick: Tick, parents: Lab
 def _closest(
     network: Network, labels: Labels, asked: Mask, parents: Labels | None = None
 ) -> tuple[Index, Index, Floats]:
-    """The asked clusters that have a neighbour, the one with the highest average linkage, and that linkage."""
+    """The asked clusters that have a neighbour, the one of highest average linkage, and that linkage."""
     if not (asked & (np.bincount(labels, network.strengths) > 0)).any():
         return np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0)
     clusters = network.shrunk(labels)

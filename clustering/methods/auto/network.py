@@ -33,7 +33,7 @@ class Fit(NamedTuple):
 
     @property
     def information(self) -> float:
-        """The Kullback–Leibler divergence of `inside` from `expected`, in nats an edge, if it is the higher."""
+        """The Kullback–Leibler divergence of `inside` from `expected`, in nats an edge, if it is higher."""
         if self.inside <= self.expected + 1e-9:
             return 0.0
         sides = (self.inside, self.expected), (1 - self.inside, 1 - self.expected)

@@ -37,7 +37,7 @@ class Rung(NamedTuple):
 
 
 class Search(NamedTuple):
-    """What Auto found. `atoms` has each node's unit: the node itself, or on a large graph its finest group."""
+    """What Auto found. `atoms` has each node's unit: the node itself, or on a large graph its group."""
 
     network: Network
     reading: str  # how the weights were taken

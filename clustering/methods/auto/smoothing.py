@@ -13,7 +13,7 @@ _KEPT = 0.97  # of the information: where walks mix at once, they wash the clust
 
 
 def smoothed(network: Network, labels: Labels, tick: Tick) -> Labels:
-    """Give each node to the cluster in which walks from it spend the most time, beyond that cluster's share."""
+    """Give each node to the cluster in which walks from it spend the most time, beyond its due share."""
     if network.n_edges * network.body_clusters(labels) > _MOST_WORK:
         return labels
     body = np.flatnonzero(network.sizes)
