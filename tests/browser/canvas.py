@@ -57,6 +57,11 @@ class Canvas:
             "model.clusters(model.level.listed.map((at) => model.level.ids[at])).map((c) => model.name(c))"
         )
 
+    def cluster_of(self, name):
+        """The name of a node's cluster."""
+        ids = "[model.level.ids[model.level.labels[model.graph.names.indexOf(value)]]]"
+        return self.read(f"model.name(model.clusters({ids})[0])", name)
+
     def on_screen(self, x, y):
         self.surface.scroll_into_view_if_needed()
         box = self.surface.bounding_box()
