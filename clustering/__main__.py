@@ -1,7 +1,5 @@
 """`python -m clustering` is the `cluster-atlas` command."""
 
-import sys
+from clustering.cli import command
 
-from clustering.cli import main
-
-sys.exit(main())
+command()

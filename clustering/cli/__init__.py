@@ -1,17 +1,37 @@
 """The `cluster-atlas` command. Each subcommand imports what it needs, so that the app starts at once."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
+from typing import NoReturn
 
 from clustering.cli.console import complain, say
 from clustering.errors import InputError
 
-__all__ = ["main"]
+__all__ = ["command", "main"]
 
 _SUBCOMMANDS = {"run": "commands", "local": "commands", "report": "commands", "timeline": "timeline"}
+_OBJECTS_A_COLLECTION = 200_000  # at Python's 700, a tenth of the imports' time goes into collecting
 _MISTAKE, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141  # the last two as a shell reports these signals
+
+
+def command() -> NoReturn:
+    """`main` as a process of its own.
+
+    A subcommand has closed its files when it returns. Leaving at once then spares the time of taking a large
+    graph apart, and after Ctrl+C the wait for a kernel that is still running.
+    """
+    if not sys.argv[1:] or sys.argv[1] not in _SUBCOMMANDS:
+        sys.exit(main())
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
+    status = main()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(AttributeError, OSError, ValueError):
+            stream.flush()
+    os._exit(status)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -39,7 +39,8 @@ def run(words: Sequence[str]) -> None:
         work = load(arguments, arguments.output, console)
         result, names = _clustered(work, arguments, console)
         if not kinds or "csv" in kinds:
-            _offer_csv(TABLES[table](result, names), arguments, console)
+            rows = console.during("Making the table", lambda: TABLES[table](result, names))
+            _offer_csv(rows, arguments, console)
         for target, kind in zip(arguments.output, kinds, strict=True):
             if kind == EXTENSION:
                 save_workspace(work, target)
@@ -47,6 +48,7 @@ def run(words: Sequence[str]) -> None:
                 export(
                     result,
                     target,
+                    console.progress,
                     table=table,
                     names=names,
                     positions=work.positions,

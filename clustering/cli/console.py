@@ -5,10 +5,14 @@ import shlex
 import shutil
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from clustering.errors import InputError
 from clustering.support.flags import flag, flags
+from clustering.support.progress import watched
+
+_Result = TypeVar("_Result")
 
 # Names come from files, and a control character in one could command the terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -83,6 +87,10 @@ class Console:
 
     def reworded(self, text: str) -> str:
         return in_flags(text, self._names)
+
+    def during(self, step: str, work: Callable[[], _Result]) -> _Result:
+        """Do work that makes no reports of its own, so that it is seen to go on and Ctrl+C ends the wait."""
+        return watched(lambda _: work(), self.progress, step)
 
     def progress(self, done: float, step: str) -> None:
         """A line that rewrites itself on a terminal, and an occasional one in a log."""

@@ -5,6 +5,7 @@ import io
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -140,10 +141,11 @@ def load(arguments: argparse.Namespace, targets: Sequence[str], console: Console
                         f"{target} is the {role}, which is never overwritten. Choose another name."
                     )
 
-    work = _open(arguments.file, arguments.reading)
+    work = _open(arguments.file, arguments.reading, console)
     graph = work.graph
     for step in (*arguments.prepared, arguments.preparing):
-        graph = prepare(graph, **step)
+        if step:
+            graph = console.during("Preparing the graph", partial(prepare, graph, **step))
     if graph is not work.graph:
         work = Workspace(graph, original=work.original or work.graph)
     for target in targets:
@@ -153,13 +155,14 @@ def load(arguments: argparse.Namespace, targets: Sequence[str], console: Console
     return work
 
 
-def _open(file: str, options: Mapping[str, Any]) -> Workspace:
+def _open(file: str, options: Mapping[str, Any], console: Console) -> Workspace:
     if file == "-":
-        return Workspace(read_graph(io.BytesIO(sys.stdin.buffer.read()), **options))
+        piped = io.BytesIO(sys.stdin.buffer.read())
+        return Workspace(read_graph(piped, progress=console.progress, **options))
     is_demo = file.startswith(DEMO_PREFIX) or (file in DEMOS and not Path(file).is_file())
     is_saved = Path(file).suffix.lower() == f".{EXTENSION}" or is_workspace(file)  # even a damaged one
     if not is_demo and not is_saved:
-        return Workspace(read_graph(file, **options))
+        return Workspace(read_graph(file, progress=console.progress, **options))
     if options:
         what = "a demo" if is_demo else "a workspace"
         raise InputError(f"{flag(next(iter(options)))} is for reading a graph file, and {file} is {what}.")

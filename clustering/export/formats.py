@@ -18,6 +18,7 @@ from clustering.export.tables import cluster_table, membership_table
 from clustering.result import Clustering
 from clustering.support.arrays import Floats, Ints
 from clustering.support.paths import Place, atomically
+from clustering.support.progress import Progress, silent, watched
 
 TABLE_FORMATS = ("csv", "xlsx", "parquet")
 FORMATS = (*TABLE_FORMATS, "graphml", "gexf", "png", "svg")
@@ -27,14 +28,15 @@ _PICTURE_SIZE = (1200, 900)
 _MOST_EDGES = 60_000
 
 
-def export(result: Clustering, path: Place, **options: Any) -> None:
+def export(result: Clustering, path: Place, progress: Progress = silent, **options: Any) -> None:
     """Write a clustering to a file, whose extension gives the format. The options are `export_bytes`'s.
 
     The file appears whole or not at all. The graph's own file and its node table are never overwritten.
+    `progress` is called while this goes on, and an exception raised there cancels it.
     """
     job = _Job(result, format_of(path), **options)
     with atomically(path, result.graph.origin) as file:
-        job.write(file)
+        watched(lambda _: job.write(file), progress, f"Writing {Path(path).name}")
 
 
 def export_bytes(result: Clustering, format: str, **options: Any) -> bytes:

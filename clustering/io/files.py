@@ -14,8 +14,7 @@ from clustering.io.readers.dispatch import READERS, identified
 from clustering.io.reading import Reading, quoted, within_memory
 from clustering.io.source.catalogue import WORKBOOKS
 from clustering.io.source.unpacking import EDGE_WORDS, NODE_WORDS, Content
-from clustering.io.watching import watched
-from clustering.support.progress import Progress
+from clustering.support.progress import Progress, watched
 
 
 def read_graph(file: Any, /, *, progress: Progress | None = None, **options: Any) -> Graph:
@@ -42,7 +41,15 @@ def started(options: Mapping[str, Any]) -> tuple[Reading, Any]:
 
 def read(file: Any, reading: Reading, nodes: Any = None, progress: Progress | None = None) -> Graph:
     if progress is not None:
-        return watched(lambda: read(file, reading, nodes), reading, progress)
+
+        def reporting(report: Progress) -> Graph:
+            reading.progress = report
+            reading.report(0.0, "Opening the file")
+            graph = read(file, reading, nodes)
+            report(1.0, "Read")
+            return graph
+
+        return watched(reporting, progress, "Opening the file")
     with within_memory():
         bundle = Bundle(bundled(file) if isinstance(file, list | tuple) else file, reading, _graph)
         content = bundle.content()

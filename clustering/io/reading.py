@@ -1,5 +1,6 @@
 """One reading of one file: its options, and what it has guessed and noted so far."""
 
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from numbers import Integral
@@ -16,6 +17,7 @@ from clustering.support.wording import shortened
 _BY_NAME_OR_NUMBER = ("sheet", "source", "target", "weight", "time", "node_key")
 _LIMITED = {"max_edges": "edges", "max_nodes": "nodes", "max_depth": "levels of nesting"}
 _HARMLESS_COUNT = 1_000_000
+_SECONDS_A_REPORT = 0.1
 
 
 class Offer(NamedTuple):
@@ -58,6 +60,7 @@ class Reading:
         self.title = ""  # what stands above a table
         self.progress: Progress = silent
         self._step = (0.0, "Opening the file")
+        self._next_report = 0.0
 
     def report(self, done: float, step: str) -> None:
         """Tell how far reading is. The caller may cancel it here."""
@@ -78,7 +81,9 @@ class Reading:
 
     def limit(self, option: str, count: int, line: int | None = None) -> None:
         """Refuse a number of edges, nodes or levels that is past its limit."""
-        self.progress(*self._step)  # every reader's loop comes by here
+        if (now := time.monotonic()) > self._next_report:  # every reader's loop comes by here
+            self._next_report = now + _SECONDS_A_REPORT
+            self.progress(*self._step)
         if count > self.options[option]:
             raise InputError(
                 f"The file has more than {self.options[option]:,} {_LIMITED[option]}, which is the limit. "

@@ -1,5 +1,8 @@
 """Two methods that analysts already know, each from a library."""
 
+import random
+from typing import Any
+
 import graspologic_native
 import numpy as np
 
@@ -9,6 +12,10 @@ from clustering.parameters import Parameter
 from clustering.support.arrays import Csr, Labels
 from clustering.support.progress import Progress
 from clustering.support.structure import connected_parts, edge_list
+
+_EDGES_A_REPORT = 100_000
+_VISITS_A_REPORT = 2_000
+_PASSING = "Passing labels between neighbours"
 
 
 def leiden_labels(csr: Csr, resolution: float = 1.0, seed: int = 0, iterations: int = 2) -> Labels:
@@ -37,15 +44,32 @@ def _leiden(graph: Graph, seed: int, progress: Progress, resolution: float, iter
     return Outcome(leiden_labels(graph.csr, resolution, seed, iterations))
 
 
+class _Ticking(random.Random):
+    """networkx takes no callback, but asks its random numbers to choose a label for each node it visits."""
+
+    def __init__(self, seed: int, progress: Progress, n_nodes: int) -> None:
+        super().__init__(seed)
+        self._progress, self._n_nodes, self._visits = progress, n_nodes, 0
+
+    def choice(self, seq: Any) -> Any:
+        self._visits += 1
+        if self._visits % _VISITS_A_REPORT == 0:
+            self._progress(1 - 0.7 * self._n_nodes / (self._n_nodes + self._visits), _PASSING)
+        return super().choice(seq)
+
+
 def _label_propagation(graph: Graph, seed: int, progress: Progress) -> Outcome:
     """Traag and Šubelj, "Large network community detection by fast label propagation"."""
     import networkx as nx  # slow to import, and Leiden has no need of it
 
-    network = nx.empty_graph(graph.n_nodes)
-    network.add_weighted_edges_from(zip(*(column.tolist() for column in edge_list(graph.csr)), strict=True))
-    progress(0.3, "Passing labels between neighbours")
+    network, edges = nx.empty_graph(graph.n_nodes), edge_list(graph.csr)
+    for start in range(0, graph.n_edges, _EDGES_A_REPORT):
+        progress(0.3 * start / graph.n_edges, "Listing the edges")
+        columns = (column[start : start + _EDGES_A_REPORT].tolist() for column in edges)
+        network.add_weighted_edges_from(zip(*columns, strict=True))
+    progress(0.3, _PASSING)
     groups = nx.community.fast_label_propagation_communities(
-        network, weight="weight" if graph.is_weighted else None, seed=seed
+        network, weight="weight" if graph.is_weighted else None, seed=_Ticking(seed, progress, graph.n_nodes)
     )
     labels = np.empty(graph.n_nodes, np.int64)
     for label, members in enumerate(groups):

@@ -14,7 +14,10 @@ from clustering.methods.registry import get_method
 from clustering.parameters import LEVEL, SEED, checked
 from clustering.result import Clustering
 from clustering.support.arrays import Labels, by_size, read_only
-from clustering.support.progress import Progress, silent
+from clustering.support.progress import Progress, silent, watched
+
+_BRIEF_EDGES = 100_000  # on so few, Ctrl+C waits for no step of any method
+_NO_EDGES = "The graph has no edges, so each node stands alone."
 
 
 def cluster(
@@ -37,17 +40,19 @@ def cluster(
     chosen = get_method(method)
     level = LEVEL.check(parameters.pop("level", None))
     settings, seed = checked(chosen.parameters, parameters, method), SEED.check(seed)
-    progress = progress or silent
-    progress(0.0, advice.forecast(graph, chosen, settings) or "Starting")
 
-    started = time.perf_counter()
-    if graph.n_edges:
-        outcome = chosen.run(graph, seed, progress, **settings)
-    else:
-        outcome = Outcome(np.arange(graph.n_nodes), ["The graph has no edges, so each node stands alone."])
-    series = _series(graph, chosen, outcome)
-    progress(1.0, "Done")
+    def run(report: Progress) -> tuple[Outcome, Series]:
+        report(0.0, advice.forecast(graph, chosen, settings) or "Starting")
+        if graph.n_edges:
+            outcome = chosen.run(graph, seed, report, **settings)
+        else:
+            outcome = Outcome(np.arange(graph.n_nodes), [_NO_EDGES])
+        series = _series(graph, chosen, outcome)
+        report(1.0, "Done")
+        return outcome, series
 
+    started, is_brief = time.perf_counter(), progress is None and graph.n_edges <= _BRIEF_EDGES
+    outcome, series = run(silent) if is_brief else watched(run, progress or silent)
     own = series.levels[series.default]
     result = Clustering(
         graph,

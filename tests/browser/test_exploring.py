@@ -100,7 +100,7 @@ def test_the_smallest_graphs_go_through_every_page(app, edges):
     app.open("graph").press("Paste edges").paste(edges)
     assert app.go("Clusters").canvas().positions()
     for view in ("Table", "Stability", "History"):
-        assert "modularity 0.000" in app.press(view).text()
+        assert "in pasted.txt" in app.press(view).text()
     assert "too few edges" in app.go("How many").text()
     assert "only one run" in app.go("Lookup").go("Compare").text()
     assert "pasted.txt" in app.go("Share").download("report-html").read_text()
