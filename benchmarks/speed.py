@@ -82,14 +82,15 @@ def _rows() -> dict[str, Row]:
     by_q, by_nassoc = contenders.agreement_and_q, contenders.mean_nassoc
     plm_and_plp = {
         "NetworKit PLM": Peer(partial(contenders.networkit, "PLM"), 0.5),
-        "NetworKit PLP": Peer(partial(contenders.networkit, "PLP")),
+        "NetworKit PLP": Peer(partial(contenders.networkit, "PLP"), 0.6),
     }
     solvers = {
         f"scikit-learn, {solver}": Peer(partial(contenders.spectral_clustering, solver, _SPECTRAL_K), 1)
         for solver in ("amg", "lobpcg", "arpack")
     }
     barycentric = (partial(ours, "barycentric"), plm_and_plp, by_q)
-    auto = (partial(ours, "auto"), {"igraph Infomap": Peer(contenders.infomap, 0.5)}, by_q)
+    auto = (partial(ours, "auto"), {"igraph Infomap": Peer(contenders.infomap, 0.3)}, by_q)
+    plm = {"NetworKit PLM": Peer(partial(contenders.networkit, "PLM"), 2)}
     paris = {"scikit-network Paris": Peer(contenders.paris, 0.2)}
     ganc = (partial(ours, "ganc"), paris, contenders.mean_nassoc_of_level)
     fastgreedy = {"igraph fastgreedy": Peer(contenders.fastgreedy, 0.5)}
@@ -106,6 +107,7 @@ def _rows() -> dict[str, Row]:
         "barycentric-1m": Row(million, *barycentric),
         "barycentric-10m": Row(ten_million, *barycentric),
         "auto-1m": Row(million, *auto),
+        "auto-10m": Row(ten_million, partial(ours, "auto"), plm, by_q),
         "auto-dblp": Row(_dblp, *auto),
         "ganc-cond-mat": Row(_cond_mat, *ganc),
         "ganc-dblp": Row(_dblp, *ganc),

@@ -8,8 +8,6 @@ from typing import Any, BinaryIO
 
 import pandas as pd
 import pyarrow as pa
-import pyarrow.parquet as pq
-import xlsxwriter
 
 from clustering.errors import InputError
 
@@ -43,6 +41,8 @@ def count_formulas(table: pd.DataFrame) -> int:
 
 def write_parquet(table: pd.DataFrame, file: BinaryIO) -> None:
     """Parquet keeps each column's type. A column of mixed types becomes text."""
+    import pyarrow.parquet as pq  # slow to import
+
     table = table.copy(deep=False)
     for title, column in table.items():
         if pd.api.types.is_object_dtype(column) and pd.api.types.infer_dtype(column).startswith("mixed"):
@@ -52,6 +52,8 @@ def write_parquet(table: pd.DataFrame, file: BinaryIO) -> None:
 
 def write_xlsx(sheets: Mapping[str, pd.DataFrame], file: BinaryIO) -> None:
     """A sheet a table. One with more rows than Excel allows goes on in "Title 2", "Title 3" and so on."""
+    import xlsxwriter  # slow to import
+
     buffer = io.BytesIO()  # xlsxwriter hides a full disk behind an error of its own
     with xlsxwriter.Workbook(buffer, {"in_memory": True, "use_zip64": True}) as book:
         for title, table in sheets.items():

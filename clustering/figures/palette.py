@@ -7,7 +7,6 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from clustering.errors import InputError
 from clustering.figures.swatches import HUES, nearest_swatches, swatches
@@ -176,6 +175,8 @@ def _nearby(result: Clustering, positions: Floats) -> sparse.csr_array:
     """1 for each pair of clusters of which one is among the other's closest in the picture."""
     k, sizes = result.n_clusters, np.bincount(result.labels)
     centres = np.column_stack([np.bincount(result.labels, axis) / sizes for axis in positions.T])
+    from scipy.spatial import KDTree  # slow to import
+
     nearest = KDTree(centres).query(centres, min(k, _NEAREST + 1))[1][:, 1:]
     rows = np.repeat(np.arange(k), nearest.shape[1])
     near = sparse.csr_array((np.ones(len(rows)), (rows, nearest.ravel())), shape=(k, k))

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 from scipy.special import gammaln
 
 from clustering.support.arrays import Floats, Ints, Labels
@@ -86,6 +85,8 @@ def best_matching(first: Ints, second: Ints, gains: Ints | Floats) -> Ints:
     places = np.concatenate((rows, spare)), np.concatenate((columns, n_columns + spare))
     matrix = sparse.csr_array((costs, tuple(axis.astype(np.int32) for axis in places)))
     partner = np.empty(n_rows, np.int64)
+    from scipy.sparse.csgraph import min_weight_full_bipartite_matching  # slow to import
+
     matched_rows, matched_columns = min_weight_full_bipartite_matching(matrix)
     partner[matched_rows] = matched_columns
     return np.flatnonzero(partner[rows] == columns)

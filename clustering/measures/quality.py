@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 from clustering.errors import InputError
 from clustering.graph import Graph
 from clustering.support.arrays import Floats, Index, Ints, Labels
-from clustering.support.compilation import kernel
+from clustering.support.compilation import kernel, over_rows, prefetch
+
+_AHEAD = 48  # entries, between asking for a neighbour's label and needing it
 
 
 class Totals(NamedTuple):
@@ -65,23 +67,32 @@ def totals(graph: Graph, labels: ArrayLike) -> Totals:
     return Totals(size, *cluster_sums(*graph.csr, labels, len(size)))
 
 
-@kernel
 def cluster_sums(
     indptr: Index, indices: Index, weights: Floats, labels: Labels, k: int
 ) -> tuple[Ints, Floats, Floats]:
     """The last three fields of `Totals`, for labels below k."""
-    edges, inner, volume = np.zeros(k, np.int64), np.zeros(k), np.zeros(k)
-    for node in range(len(labels)):
+    of_nodes = np.empty((3, len(labels)))
+    over_rows(_node_sums, indptr, indices, weights, labels.astype(np.int32), of_nodes)
+    edges, inner, volume = (np.bincount(labels, each, k).astype(np.float64) for each in of_nodes)
+    return edges.astype(np.int64), inner, volume
+
+
+@kernel
+def _node_sums(
+    start: int, stop: int, indptr: Index, indices: Index, weights: Floats, labels: Index, sums: Floats
+) -> None:
+    last = len(indices) - _AHEAD
+    for node in range(start, stop):
         mine, count, inside, whole = labels[node], 0, 0.0, 0.0
         for entry in range(indptr[node], indptr[node + 1]):
-            same = labels[indices[entry]] == mine
-            count += same & (indices[entry] > node)
-            inside += same * weights[entry]
-            whole += weights[entry]
-        edges[mine] += count
-        inner[mine] += inside
-        volume[mine] += whole
-    return edges, inner, volume
+            if entry < last:
+                prefetch(labels, indices[np.uint64(entry + _AHEAD)])
+            other, weight = indices[np.uint64(entry)], weights[np.uint64(entry)]
+            same = labels[np.uint64(other)] == mine
+            count += same & (other > node)
+            inside += same * weight
+            whole += weight
+        sums[0, node], sums[1, node], sums[2, node] = count, inside, whole
 
 
 def modularity(graph: Graph, labels: ArrayLike) -> float:

@@ -27,6 +27,9 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
+IN_CACHE = 30_000
+"""On more nodes than these, a kernel that does not `prefetch` mostly waits for memory."""
+
 _ENTRIES_WORTH_A_THREAD = 50_000
 _WORKER = "clustering-worker"
 

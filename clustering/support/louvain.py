@@ -12,17 +12,16 @@ import numpy as np
 from numpy.random import Generator
 
 from clustering.support.arrays import Csr, Floats, Index, Ints, Labels
-from clustering.support.compilation import kernel, prefetch
+from clustering.support.compilation import IN_CACHE, kernel, prefetch
 from clustering.support.progress import Progress
 from clustering.support.structure import contracted
 
 Tick = Callable[[], None]
 """Called several times a second. An exception raised there cancels the search."""
 
-_MOST_VISITS = 20  # on average, for each node: only rounding could keep nodes moving for longer
+MOST_VISITS = 20  # on average, for each node: only rounding could keep nodes moving for longer
 _ENTRIES_A_TICK = 10_000_000
 _RUNS = 4096  # nodes are visited in this many runs, so that a large graph's rows are read in sequence
-_AHEAD = 24  # entries, between asking for a neighbour's label and needing it
 
 
 def _no_tick() -> None:
@@ -52,31 +51,44 @@ def visiting_order(n: int, rng: Generator) -> Index:
 
 
 def moved(
-    csr: Csr, mass: Floats, rng: Generator, start: Labels | None = None, tick: Tick = _no_tick
+    csr: Csr,
+    mass: Floats,
+    rng: Generator,
+    start: Labels | None = None,
+    tick: Tick = _no_tick,
+    visits: int = MOST_VISITS,
 ) -> Labels:
-    """`start`, or single nodes, after every move of one node to a neighbour's cluster that gains."""
+    """`start`, or single nodes, after every move of one node to a neighbour's cluster that gains.
+
+    The search ends early once the nodes have had so many `visits` on average.
+    """
     n = len(mass)
     labels = np.arange(n, dtype=np.int32) if start is None else start.astype(np.int32)
     clusters = np.zeros((labels.max() + 1, 2))
     clusters[:, 0] = np.bincount(labels, mass)
-    ring, ends = visiting_order(n, rng), np.array([0, n])
+    ring, ends = visiting_order(n, rng), np.array([0, n, visits * n])
     asleep, near = np.zeros(n, np.uint8), np.empty(np.diff(csr.indptr).max() + 1, np.int32)
-    while ends[0] < min(ends[1], _MOST_VISITS * n):
+    while ends[0] < min(ends[1:]):
         tick()
         _move(*csr, mass, labels, clusters, ring, ends, asleep, near)
     return without_gaps(labels)
 
 
 def louvain(
-    csr: Csr, mass: Floats, rng: Generator, start: Labels | None = None, tick: Tick = _no_tick
+    csr: Csr,
+    mass: Floats,
+    rng: Generator,
+    start: Labels | None = None,
+    tick: Tick = _no_tick,
+    visits: int = MOST_VISITS,
 ) -> Labels:
     """Move nodes, contract the clusters to nodes, and repeat. On the way back, the finer nodes move again."""
-    labels = moved(csr, mass, rng, start, tick)
+    labels = moved(csr, mass, rng, start, tick, visits)
     k = labels.max() + 1
     if k == len(mass):
         return labels
-    merged = louvain(contracted(csr, labels)[0], np.bincount(labels, mass), rng, None, tick)
-    return labels if merged.max() + 1 == k else moved(csr, mass, rng, merged[labels], tick)
+    merged = louvain(contracted(csr, labels)[0], np.bincount(labels, mass), rng, None, tick, visits)
+    return labels if merged.max() + 1 == k else moved(csr, mass, rng, merged[labels], tick, visits)
 
 
 def fitted_resolution(inside: float, expected: float) -> float:
@@ -107,30 +119,46 @@ def _move(
 ) -> None:
     """Take nodes from the ring for a tick's worth of work, and put back the neighbours of those that move.
 
-    A row of `clusters` is a mass, and room for the weight that the visited node has to that cluster.
+    `ends` has the ring's head and tail, and the most visits. A row of `clusters` is a mass, and room for
+    the weight that the visited node has to that cluster. Unsigned indices spare numba's test for a negative one.
     """
-    n, head, tail, work, last = len(labels), ends[0], ends[1], 0, len(indices) - 1
-    while head < tail and head < _MOST_VISITS * n and work < _ENTRIES_A_TICK:
+    n, head, tail, work = len(labels), ends[0], ends[1], 0
+    while head < tail and head < ends[2] and work < _ENTRIES_A_TICK:
+        if n > IN_CACHE:  # each of the next few nodes gets one step closer to having its data at hand
+            prefetch(indptr, ring[(head + 6) % n])
+            later = ring[(head + 4) % n]
+            prefetch(mass, later)
+            prefetch(labels, later)
+            for entry in range(indptr[later], indptr[later + 1] + 7, 8):
+                prefetch(indices, entry)
+                prefetch(weights, entry)
+            later = ring[(head + 2) % n]
+            for entry in range(np.uint64(indptr[later]), np.uint64(indptr[later + 1])):
+                prefetch(labels, indices[entry])
+            later = ring[(head + 1) % n]
+            prefetch(clusters, labels[later])
+            for entry in range(np.uint64(indptr[later]), np.uint64(indptr[later + 1])):
+                prefetch(clusters, labels[np.uint64(indices[entry])])
         node = ring[head % n]
         head += 1
         asleep[node] = 1
-        first, stop, found = indptr[node], indptr[node + 1], 0
-        work += 1 + stop - first
+        first, stop, found = np.uint64(indptr[node]), np.uint64(indptr[node + 1]), np.uint64(0)
+        work += 1 + np.int64(stop - first)
         for entry in range(first, stop):
-            prefetch(labels, indices[entry + _AHEAD if entry + _AHEAD < last else last])
-            theirs = labels[indices[entry]]
+            theirs = np.uint64(labels[np.uint64(indices[entry])])
             near[found] = theirs
-            found += clusters[theirs, 1] == 0
+            found += np.uint64(clusters[theirs, 1] == 0)
             clusters[theirs, 1] += weights[entry]
         mine = best = labels[node]
         clusters[mine, 0] -= mass[node]
         most = clusters[mine, 1] + 1e-9 * abs(clusters[mine, 1]) - mass[node] * clusters[mine, 0]
         for slot in range(found):
-            gain = clusters[near[slot], 1] - mass[node] * clusters[near[slot], 0]
+            theirs = np.uint64(near[slot])
+            gain = clusters[theirs, 1] - mass[node] * clusters[theirs, 0]
             if gain > most:
                 best, most = near[slot], gain
         for slot in range(found):
-            clusters[near[slot], 1] = 0
+            clusters[np.uint64(near[slot]), 1] = 0
         clusters[best, 0] += mass[node]
         if best != mine:
             labels[node] = best

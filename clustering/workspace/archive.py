@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from clustering.errors import InputError
@@ -76,6 +75,8 @@ class Writer:
 
     def table(self, name: str, columns: pa.Table | Mapping[str, Any]) -> str:
         """Store a table, and return the name of its entry."""
+        import pyarrow.parquet as pq  # slow to import
+
         buffer = pa.BufferOutputStream()
         pq.write_table(
             pa.table(columns) if isinstance(columns, Mapping) else columns, buffer, compression="zstd"
@@ -103,6 +104,8 @@ class Reader:
 
     def table(self, entry: str, rows: int | None = None) -> pa.Table:
         """A table of flat columns, with exactly `rows` rows if that is given."""
+        import pyarrow.parquet as pq
+
         content = pa.py_buffer(self._entry(entry))
         file = pq.ParquetFile(pa.BufferReader(content))
         layout, schema = file.metadata, file.schema_arrow

@@ -17,7 +17,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.canvas import Canvas
 
-PATIENCE = 40_000  # milliseconds; a first run compiles its kernels
+PATIENCE = 120_000  # milliseconds; a first run compiles its kernels
 PROXY_NAME = "atlas.localhost"  # browsers take every name under localhost for this machine
 DRAWN = "[data-atlas-canvas][data-drawn]"
 expect.set_options(timeout=PATIENCE)
