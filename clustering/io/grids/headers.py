@@ -32,6 +32,7 @@ HeaderTest = Callable[[Grid], bool]
 _MOST_TITLES = 30
 _TELLING_COLUMNS = 40
 _TELLING_ROWS = 5
+_LISTED = re.compile(r"\S ?[;|,] ?\S")
 
 
 def first_line(rows: Rows, reading: Reading) -> int:
@@ -57,7 +58,7 @@ def with_header(grid: Grid, reading: Reading, is_header: HeaderTest, remarks: st
         raise InputError(f"Line {given:,} is blank or past the end of the file, so it cannot be the header.")
     if not len(grid):
         raise InputError("Found no edges: the file is empty.")
-    guess = given is None and is_header(grid)
+    guess = given is None and (_has_asked_column(grid, reading) or is_header(grid))
     if given is None and is_header is heads_edges and not guess:
         guess = _heads_after_all(grid, reading)
     if reading.settle("header", grid.line_of(0) if guess else 0):
@@ -69,6 +70,12 @@ def with_header(grid: Grid, reading: Reading, is_header: HeaderTest, remarks: st
     table.show(reading)
     _check_widths(table, reading)
     return table
+
+
+def _has_asked_column(grid: Grid, reading: Reading) -> bool:
+    """Whether the user has named a column by a word of the first row."""
+    asked = {str(reading.options[role]).casefold() for role in ("source", "target") if reading.options[role]}
+    return any(cell.casefold() in asked and not is_number(cell) for cell in grid.row(0)[:_TELLING_COLUMNS])
 
 
 def _filled(row: list[str]) -> int:
@@ -190,6 +197,9 @@ def heads_edges(grid: Grid) -> bool:
         columns.is_heading(cell) and cell not in cells for cell, cells in zip(first, samples, strict=True)
     ):
         return True
+    for cell, cells in zip(first, samples, strict=True):  # Authors, over cells that list several
+        if columns.names_several(cell) and not _LISTED.search(cell) and any(map(_LISTED.search, cells)):
+            return True
     if len(words) < 2 or not below:
         return False
     coded = all(re.search(r"[\d@]", cell) for cell in below) and not re.search(r"[\d@]", "".join(words))
