@@ -24,13 +24,13 @@ def default_names(shown: Sequence[str], starts: Ints, ranked: Ints, tellings: li
         for cluster in np.flatnonzero(np.diff(telling.starts)).tolist():
             if found := _chosen(telling, cluster):
                 marked[cluster] = _after(telling.traits, found)
-    uses, nodes, names = Counter(name for name, _ in marked.values()), ranked.tolist(), []
+    uses, names = Counter(name for name, _ in marked.values()), []
     stops = np.minimum(starts[:-1] + _PARTS, starts[1:])
     for cluster, (start, stop) in enumerate(zip(starts[:-1].tolist(), stops.tolist(), strict=True)):
         if cluster not in marked:
-            names.append(_listed([shown[node] for node in nodes[start:stop]]))
+            names.append(_listed([shown[node] for node in ranked[start:stop].tolist()]))
             continue
-        (name, is_code), centre = marked[cluster], shortened(shown[nodes[start]], _LONGEST_PART)
+        (name, is_code), centre = marked[cluster], shortened(shown[ranked[start]], _LONGEST_PART)
         needs_more = uses[name] > 1 or (is_code and not _is_code(centre))
         names.append(f"{name}, around {centre}" if needs_more else name)
     return names

@@ -24,8 +24,14 @@ class Overlaps(NamedTuple):
     @classmethod
     def of(cls, first: Labels, second: Labels) -> Overlaps:
         width = int(second.max(initial=0)) + 1
+        sizes = np.bincount(first), np.bincount(second)
+        parent = np.zeros(len(sizes[0]), np.int64)
+        parent[first] = second
+        if np.array_equal(parent[first], second):  # nested clusters need no sorting
+            used = np.flatnonzero(sizes[0])
+            return cls(used, parent[used], sizes[0][used], (np.cumsum(sizes[0] > 0) - 1)[first], *sizes)
         pairs, of_node, shared = np.unique(first * width + second, return_inverse=True, return_counts=True)
-        return cls(pairs // width, pairs % width, shared, of_node, np.bincount(first), np.bincount(second))
+        return cls(pairs // width, pairs % width, shared, of_node, *sizes)
 
     @property
     def identical(self) -> bool:

@@ -46,7 +46,7 @@ def test_they_are_those_that_a_binomial_test_finds_in_blocks_of_any_size(seed, m
         assert set(zip(found.nodes, found.clusters, strict=True)) == set(naive(network, labels))
 
 
-@pytest.mark.parametrize("method", ["auto", "leiden", "barycentric"])
+@pytest.mark.parametrize("method", ["auto", "leiden", "multilevel"])
 def test_planted_overlaps_are_found_and_shares_add_up(method):
     network, twice = overlapping(5)
     rows = clustering.cluster(clustering.as_graph(network), method).memberships()
@@ -70,7 +70,7 @@ def test_exports_have_the_second_cluster_and_a_column_a_level():
     assert table["second_share"].dropna().to_dict() == {"both": 0.5}
     assert {*table.loc["both", ["cluster", "second_cluster"]]} == {*table.loc[["3", "12"], "cluster"]}
 
-    result = clustering.cluster(clustering.as_graph(nx.les_miserables_graph()), "ganc")
+    result = clustering.cluster(clustering.as_graph(nx.les_miserables_graph()), "newman")
     table = membership_table(result)
     assert len(result.levels) > 1
     for level in result.levels:

@@ -146,6 +146,17 @@ def series(heading: str) -> tuple[str, ...] | None:
     return rest if any(counts) and not is_unnamed(heading) else None
 
 
+def is_of_one_end(name: str, ends: Sequence[str], names: Sequence[str]) -> bool:
+    """Whether a heading has a twin for the other end: home_score, beside home_team and away_team."""
+    one, other = words(ends[0]), words(ends[-1])
+    sides = [(a, b) for a, b in zip(one, other, strict=False) if a != b]
+    if len(one) != len(other) or len(sides) != 1:
+        return False
+    swap = dict((sides[0], sides[0][::-1]))
+    twin = [swap.get(word, word) for word in words(name)]
+    return twin != words(name) and twin in map(words, names)
+
+
 def in_common(one: str, other: str) -> str:
     """The words that two headings share: class, of class_i and class_j."""
     return " ".join(word for word in words(one) if word in words(other))

@@ -130,6 +130,8 @@ def _guessed_weight(others: list[Profile], ends: list[int], guess: str, reading:
     if not others:
         return None
     table = others[0].sample.table
+    of_ends = [table.heading(at) for at in ends]
+    others = [column for column in others if not columns.is_of_one_end(column.heading, of_ends, table.names)]
     numeric = [column for column in others if column.numeric >= 0.5]
     if reading.options["values"] == "distances" and (
         far := [column for column in numeric if columns.is_distance(column.heading)]

@@ -31,6 +31,7 @@ _TYPED_CELLS = 200  # enough to tell numbers from dates and words
 _FLOAT_ID = r"^(-?\d+)\.0+$"
 _MARKED = re.compile(r"[;|,\n \[{]")
 _WHOLE = re.compile("[0-9]{1,18}")
+_WHOLE_OR_PHONE = re.compile(r"-*\d+|\+\d{7,15}")
 _LISTED_CELLS = 500  # enough to see names change places
 _OPEN_ODDS = 2.0  # within these odds either way, a column is tried both as lists and as names
 
@@ -149,7 +150,7 @@ class Profile:
     @cached_property
     def measured(self) -> bool:
         """Whether the cells are fractions or amounts, which hardly ever name anything."""
-        fractions = sum(not cell.lstrip("-").isdigit() for cell in self.typical)
+        fractions = sum(not _WHOLE_OR_PHONE.fullmatch(cell) for cell in self.typical)
         return self.numeric > 0.9 and fractions > 0.2 * len(self.typical)
 
     @cached_property

@@ -12,7 +12,7 @@ from clustering.methods.agglomerative.curvature import (
     refined_curves,
     search_range,
 )
-from clustering.methods.agglomerative.levels import nassoc_hierarchy
+from clustering.methods.agglomerative.levels import nassoc_hierarchy, with_levels
 from clustering.methods.agglomerative.refinement import refined
 from clustering.methods.base import Cost, Method, Outcome, Returns
 from clustering.parameters import Parameter
@@ -52,7 +52,7 @@ def ganc(
     if refine:
         labels, _ = refined(graph.csr, labels, stage(progress, 0.8, 1))
     details = {"k": k, "k_min": k_min, "k_max": k_max, "peaks": highest}
-    return Outcome(labels, curves=curves, hierarchy=hierarchy, details=details)
+    return with_levels(graph, Outcome(labels, curves=curves, hierarchy=hierarchy, details=details), highest)
 
 
 def _feasible(graph: Graph, k: int | None, k_min: int | None, k_max: int | None) -> tuple[int | None, ...]:

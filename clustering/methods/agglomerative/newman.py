@@ -5,12 +5,14 @@ import pandas as pd
 
 from clustering.graph import Graph
 from clustering.measures.main_body import main_body
-from clustering.methods.agglomerative.levels import modularity_hierarchy
+from clustering.methods.agglomerative.levels import modularity_hierarchy, with_levels
 from clustering.methods.base import Method, Outcome, Returns
 from clustering.parameters import Parameter
 from clustering.support.progress import Progress
 
 _ROUNDING = 1e-12
+_STEPS = (1 / 2, 3, 1 / 4, 9, 1 / 8, 1 / 16)  # the other levels' numbers of clusters, over k
+_GOOD = 0.8  # of the highest Q, which such a level must have
 
 
 def newman(graph: Graph, seed: int, progress: Progress, *, k: int | None) -> Outcome:
@@ -20,7 +22,11 @@ def newman(graph: Graph, seed: int, progress: Progress, *, k: int | None) -> Out
     ks, modularity = hierarchy.k[::-1], hierarchy.values[::-1]
     k = k or int(ks[np.argmax(modularity >= modularity.max() - _ROUNDING)])
     curves = pd.DataFrame({"k": ks, "modularity": modularity})
-    return Outcome(hierarchy.cut(k), curves=curves, hierarchy=hierarchy, details={"k": k})
+    outcome = Outcome(hierarchy.cut(k), curves=curves, hierarchy=hierarchy, details={"k": k})
+    good = ks[modularity >= max(_GOOD * modularity.max(), _ROUNDING)]
+    return with_levels(
+        graph, outcome, (other for other in (round(k * each) for each in _STEPS) if other in good)
+    )
 
 
 NEWMAN = Method(

@@ -16,7 +16,7 @@ from clustering.support.arrays import Labels
 from clustering.support.louvain import Tick
 
 MOST_LEVELS = 6
-_APART = 1.4  # the least factor between two levels' numbers of clusters
+APART = 1.4  # the least factor between two levels' numbers of clusters
 _SMALLEST_PART = 3  # nodes: anything less is an edge, not a group
 
 
@@ -31,7 +31,7 @@ def nested(found: Search, chosen: Labels, least: int, tick: Tick) -> Levels:
     """Levels around `chosen`: coarser ones join its clusters whole, and finer ones stay within them."""
     network, k = found.network, found.network.body_clusters(chosen)
     ks = [k, *(rung.k for rung in found.rungs)]
-    apart = max(_APART, (max(ks) / min(ks)) ** (1 / (MOST_LEVELS + 1)))
+    apart = max(APART, (max(ks) / min(ks)) ** (1 / (MOST_LEVELS + 1)))
     clusters, least = network.shrunk(chosen), max(least, _SMALLEST_PART)
 
     # Each entry is a rung's number of clusters and its labels, in the order of the ranking.
