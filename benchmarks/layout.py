@@ -18,7 +18,7 @@ from scipy.spatial import KDTree
 
 import clustering
 from benchmarks.graphs import cond_mat, dblp, from_pairs, labelled, lfr, public, to_igraph
-from benchmarks.measuring import measure
+from benchmarks.measuring import Prepare, measure
 from benchmarks.report import print_table
 from clustering import Graph
 from clustering.layout import force_layout, grouped_layout
@@ -65,7 +65,7 @@ def _igraph(name: str, graph: Graph) -> Callable[[], Any]:
     return partial(to_igraph(graph).layout, name, weights="weight" if graph.is_weighted else None)
 
 
-CONTENDERS = {
+CONTENDERS: dict[str, Prepare] = {
     "force": _force,
     "igraph DrL": partial(_igraph, "drl"),
     "igraph Fruchterman-Reingold": partial(_igraph, "fr"),

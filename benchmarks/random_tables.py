@@ -5,11 +5,11 @@ import io
 import random
 from collections.abc import Callable
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 
-Column = tuple[str, list[object]]
+Column = tuple[str, list[Any]]
 Edges = dict[frozenset[str], float]
 
 

@@ -15,12 +15,13 @@ from benchmarks.graphs import from_pairs, public, to_networkit
 from benchmarks.groupless import KINDS
 from benchmarks.report import print_table
 from clustering import Clustering, Graph, cluster, read_graph
+from clustering.evidence.wording import Strength
 
 Cover = Sequence[set[int]]
 """Groups of node numbers, which may overlap."""
 
 _NODES, _DEGREE = 1000, 12  # of the groupless graphs
-_STRENGTHS = ("strong", "weak", "none")
+_STRENGTHS: tuple[Strength, ...] = ("strong", "weak", "none")
 
 
 def _tally(name: str, results: Iterable[Clustering]) -> list[object]:

@@ -5,6 +5,7 @@ in Graphs", section 4.3: a random walk that keeps starting afresh from a random 
 """
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -53,9 +54,9 @@ def _walk_nearby(graph: Graph, labels: Labels) -> Floats:
         part = slice(*clusters)
         if entries := int(volumes[part].max(initial=0)):
             reached = min(entries + int(sizes[part].max()), graph.n_nodes)
-            room = np.full(graph.n_nodes, -1, np.int32), np.empty((reached + 1, 2), np.int32)
-            edges = np.empty(entries, np.int32), np.empty(entries), np.empty((3, reached))
-            _walk(*graph.csr, onward, starts[part.start : part.stop + 1], members, visits, *room, *edges)
+            room: list[Any] = [np.full(graph.n_nodes, -1, np.int32), np.empty((reached + 1, 2), np.int32)]
+            room += [np.empty(entries, np.int32), np.empty(entries), np.empty((3, reached))]
+            _walk(*graph.csr, onward, starts[part.start : part.stop + 1], members, visits, *room)
 
     cuts = np.searchsorted(np.cumsum(volumes), np.arange(1, n_threads()) * volumes.sum() / n_threads())
     in_parallel(walk, pairwise([0, *cuts.tolist(), len(volumes)]))

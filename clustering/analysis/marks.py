@@ -143,7 +143,7 @@ def chance_of_at_least(found: ArrayLike, drawn: ArrayLike, marked: ArrayLike, to
     """A close upper bound on the hypergeometric tail: its terms fall faster than a geometric series."""
 
     def log_ways(n: ArrayLike, k: Floats) -> Floats:
-        return special.gammaln(np.add(n, 1)) - special.gammaln(k + 1) - special.gammaln(n - k + 1)
+        return special.gammaln(np.add(n, 1)) - special.gammaln(k + 1) - special.gammaln(np.subtract(n, k) + 1)
 
     hits, size, have = (np.asarray(each, np.float64) for each in (found, drawn, marked))
     first = np.exp(log_ways(have, hits) + log_ways(total - have, size - hits) - log_ways(total, size))

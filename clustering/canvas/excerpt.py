@@ -43,7 +43,7 @@ def excerpt(scene: Scene, limits: Limits, region: list[float] | None = None, que
     graph, points = scene.graph, scene.positions
     inside: Mask = np.ones(graph.n_nodes, bool)
     if region:
-        inside = ((points >= region[:2]) & (points <= region[2:])).all(axis=1)
+        inside = np.logical_and.reduce((points >= region[:2]) & (points <= region[2:]), axis=1)
     place = np.where(inside, _standing(scene), np.inf)
     if scene.lookup:
         place[[graph.index[name] for name in scene.lookup.members]] = -1

@@ -72,7 +72,7 @@ def _details(
     result: Clustering, graded: list[Clustering], cards: bool, progress: Progress
 ) -> dict[str, Part]:
     """What a live canvas would ask for later."""
-    described = {}
+    described: dict[Any, Any] = {}
     for level in result.levels:
         progress(level.level / len(result.levels), "Describing the clusters")
         if cards:

@@ -43,7 +43,7 @@ def launch(
 ) -> int:
     """Serve the app until it is interrupted, opening on `file` if given. Returns the exit status."""
     public, port = _checked_address(public_address), _free_port(host, port)
-    start = Start(file and str(file.resolve()), dict(options or {}), method, autosave)
+    start = Start(str(file.resolve()) if file else None, dict(options or {}), method, autosave)
     environment = os.environ | {_START: json.dumps(start, default=str)}
     path = public.path.rstrip("/") if public else ""
     settings = {

@@ -61,6 +61,7 @@ def write_graphml(
                 yield f'<key id="{key}" for="{owner}" attr.name="{title}" attr.type="{spelled}"/>'
         yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>'
         yield f'<graph edgedefault="{_direction(edges)}">'
+        cells: Sequence[tuple[str, str]]
         for node, cells in zip(ids, _rows(columns, keys), strict=True):
             data = "".join([f'<data key="{key}">{cell}</data>' for key, cell in cells])
             yield f'<node id="{node}">{data}</node>'
@@ -95,6 +96,7 @@ def write_gexf(result: Clustering, names: Mapping[int, str] | None, drawing: Dra
         for key, (title, kind, _) in zip(keys, columns, strict=True):
             yield f'<attribute id="{key}" title="{title}" type="{kind}"/>'
         yield "</attributes>\n<nodes>"
+        cells: Sequence[tuple[str, str]]
         for node, label, cells, ((red, green, blue), (x, y), size) in nodes:
             values = "".join([f'<attvalue for="{key}" value="{cell}"/>' for key, cell in cells])
             yield (

@@ -22,7 +22,9 @@ _MOST_A_SIDE = 16
 
 
 def flow_diagram(
-    comparison: Comparison, titles: tuple[Sequence[str], Sequence[str]], colours: tuple[Ints, Ints]
+    comparison: Comparison,
+    titles: tuple[Sequence[str], Sequence[str]],
+    colours: tuple[Ints | Sequence[str], Ints | Sequence[str]],
 ) -> go.Figure:
     """The first's clusters on the left, the second's on the right, and a band for the nodes they share."""
     flows, names, tints, ends = comparison.flows, list[str](), list[str](), {}

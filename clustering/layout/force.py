@@ -7,7 +7,7 @@ from clustering.layout.packing import ASPECT, packed
 from clustering.layout.spacing import pushed_apart, scaled
 from clustering.layout.springs import Bodies, settled
 from clustering.measures.main_body import in_body
-from clustering.support.arrays import Csr, Floats
+from clustering.support.arrays import Csr, Floats, summed
 from clustering.support.progress import Progress, silent, stage
 from clustering.support.structure import row_of_entries
 
@@ -41,7 +41,7 @@ def force_layout(graph: Graph, seed: int = 0, progress: Progress | None = None) 
     (indptr, indices, weights), components = graph.csr, graph.components
     weights = np.sqrt(weights)  # or the heaviest edges would fold their ends into one point
     weights /= weights.mean() if graph.n_edges else 1
-    masses = 1.0 + np.bincount(row_of_entries(indptr), weights, graph.n_nodes)
+    masses = 1.0 + summed(row_of_entries(indptr), weights, graph.n_nodes)
     bodies = Bodies(Csr(indptr, indices, weights), masses, components)
     settling, spacing = stage(progress or silent, 0, 0.9), stage(progress or silent, 0.9, 1)
     points = settled(bodies, (_GRAVITY / ASPECT, _GRAVITY), _STEPS, seed, settling)

@@ -14,7 +14,7 @@ import numpy as np
 from clustering.layout.packing import levelled
 from clustering.layout.repulsion import repel, tree_of
 from clustering.levels import parents
-from clustering.support.arrays import Csr, Floats, Index, Ints, Labels, grouped
+from clustering.support.arrays import Csr, Floats, Index, Ints, Labels, grouped, summed
 from clustering.support.compilation import kernel, over_rows
 from clustering.support.kernel_cache import is_cached
 from clustering.support.progress import Progress
@@ -50,9 +50,7 @@ def settled(
         csr, masses, groups = levels[-1]
         merged = _merge(*csr, masses, rng.permutation(len(masses)))
         merges.append(merged)
-        levels.append(
-            Bodies(contracted(csr, merged)[0], np.bincount(merged, masses), parents(merged, groups))
-        )
+        levels.append(Bodies(contracted(csr, merged)[0], summed(merged, masses), parents(merged, groups)))
 
     counts = [min(steps, max(_FEWEST_STEPS, _WORK // len(level.masses))) for level in levels]
     work = sum(count * len(level.masses) for count, level in zip(counts, levels, strict=True))

@@ -83,7 +83,7 @@ class FunctionSource:
     def seed(self, node: Any) -> int:
         """The seed's number. "12" stands for 12, and 12 for "12", where only the other one is a node."""
         key = self._key(node := plain(node))
-        twin = int(node) if isinstance(node, str) and _WHOLE.fullmatch(node) else None
+        twin: int | str | None = int(node) if isinstance(node, str) and _WHOLE.fullmatch(node) else None
         twin = str(node) if type(node) is int else twin
         if twin is None:
             return key

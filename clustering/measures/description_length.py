@@ -18,7 +18,7 @@ from scipy.special import gammaln, xlogy
 from clustering.graph import Graph
 from clustering.measures.quality import as_labels, cluster_sums
 from clustering.measures.weight_classes import weight_classes
-from clustering.support.arrays import Floats, Labels
+from clustering.support.arrays import Floats, Labels, summed
 
 # Dirichlet counts for each unit of a cluster's volume: from clusters of any density to clusters all alike.
 _CONCENTRATIONS = 8.0 ** np.arange(-4, 2)
@@ -33,12 +33,12 @@ class Scorer:
 
     def bits(self, labels: Labels) -> float:
         """The bits saved by labels that are below the number of nodes."""
-        size = np.bincount(labels, self.graph.degrees > 0)
+        size = summed(labels, self.graph.degrees > 0)
         used = size > 0
         if used.sum() < 2:
             return 0.0
         inner = cluster_sums(*self.graph.csr, labels, len(size))[0][used].astype(float)
-        size, volume, m = size[used], np.bincount(labels, self.graph.degrees)[used], self.graph.n_edges
+        size, volume, m = size[used], summed(labels, self.graph.degrees)[used], self.graph.n_edges
         # A cluster's cost rules out loops as if its degrees were equal. The single group gets that exactly,
         # or else any split of a graph with a giant hub would seem to save bits.
         as_one_group = math.log(2) + m * math.log(

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from clustering.errors import InputError
 from clustering.graph import Graph
-from clustering.support.arrays import Floats, Index, Ints, Labels
+from clustering.support.arrays import Floats, Index, Ints, Labels, summed
 from clustering.support.compilation import kernel, over_rows, prefetch
 
 _AHEAD = 48  # entries, between asking for a neighbour's label and needing it
@@ -73,7 +73,7 @@ def cluster_sums(
     """The last three fields of `Totals`, for labels below k."""
     of_nodes = np.empty((3, len(labels)))
     over_rows(_node_sums, indptr, indices, weights, labels.astype(np.int32), of_nodes)
-    edges, inner, volume = (np.bincount(labels, each, k).astype(np.float64) for each in of_nodes)
+    edges, inner, volume = (summed(labels, each, k) for each in of_nodes)
     return edges.astype(np.int64), inner, volume
 
 

@@ -184,6 +184,7 @@ def _tested(of_nodes: bool, cells: pd.Series, column: str, condition: Condition)
 def _among(cells: pd.Series, values: list[Any]) -> tuple[Mask, list[str]]:
     """Values are compared as they are typed, so that "7" on a command line finds the number 7."""
     codes, distinct = pd.factorize(cells)
+    wanted: list[Any]
     if pd.api.types.is_bool_dtype(cells):
         texts, wanted = pd.Index(map(spelled, distinct)), [spelled(value).lower() for value in values]
     elif pd.api.types.is_numeric_dtype(cells):

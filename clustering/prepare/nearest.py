@@ -4,9 +4,10 @@ scikit-learn's neighbour search compares all pairs of sparse rows, and a sparse 
 shares a column: one hub makes either quadratic.
 """
 
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy import sparse
@@ -24,6 +25,7 @@ _WEAKEST_SHARE = 0.05
 _ENTRIES_A_ROUND = 400_000  # between two reports of progress
 _MOST_EDGES = 10_000_000
 _FEWEST_NEAREST, _MOST_NEAREST = 10, 50
+_wide = cast(Callable[[Any], int], np.int64)  # in a kernel, int() would leave an int32 as it is
 
 
 def usual_nearest(n_rows: int) -> int:
@@ -139,7 +141,7 @@ def _cosine(indptr: Index, indices: Index, values: Singles, one: int, other: int
     """Each entry of the shorter row is looked up in the longer, so that a hub costs little."""
     if indptr[one + 1] - indptr[one] > indptr[other + 1] - indptr[other]:
         one, other = other, one
-    total, at, end = np.float32(0), np.int64(indptr[other]), np.int64(indptr[other + 1])
+    total, at, end = np.float32(0), _wide(indptr[other]), _wide(indptr[other + 1])
     for entry in range(indptr[one], indptr[one + 1]):
         if at + 16 < end and indices[at + 16] < indices[entry]:
             at = _first_from(indices, at, end, indices[entry])
@@ -177,7 +179,7 @@ def _search(
         count, exact, entrance = 0, True, int(_draw(row, n) * n)
         seen_by[row] = row
         for entry in range(indptr[row], indptr[row + 1]):
-            begin, end = np.int64(column_ptr[indices[entry]]), np.int64(column_ptr[indices[entry] + 1])
+            begin, end = _wide(column_ptr[indices[entry]]), _wide(column_ptr[indices[entry] + 1])
             at = begin
             if end - begin > most_met:
                 at, exact = _first_from(holders, begin, end, entrance), False
@@ -197,7 +199,7 @@ def _search(
             count = 0
             while count < len(rough) and rough[count] > 0:
                 met[count] = shortlist[count]
-                sums[met[count]] = _cosine(indptr, indices, values, row, np.int64(met[count]))
+                sums[met[count]] = _cosine(indptr, indices, values, row, _wide(met[count]))
                 count += 1
         scores[:] = 0
         for place in range(count):

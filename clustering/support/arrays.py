@@ -3,7 +3,7 @@
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Labels = NDArray[np.int64]
 Ints = NDArray[np.int64]
@@ -28,6 +28,11 @@ def read_only(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     view = array.view()
     view.flags.writeable = False
     return view
+
+
+def summed(labels: Labels | Index, values: ArrayLike, k: int = 0) -> Floats:
+    """The sum of the values for each label, and for at least `k` labels."""
+    return np.bincount(labels, np.asarray(values), k).astype(np.float64, copy=False)
 
 
 def by_size(labels: Labels) -> Labels:

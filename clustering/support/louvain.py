@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from clustering.support.arrays import Csr, Floats, Index, Ints, Labels
+from clustering.support.arrays import Csr, Floats, Index, Ints, Labels, Mask, summed
 from clustering.support.compilation import IN_CACHE, kernel, prefetch
 from clustering.support.progress import Progress
 from clustering.support.structure import contracted
@@ -65,9 +65,9 @@ def moved(
     n = len(mass)
     labels = np.arange(n, dtype=np.int32) if start is None else start.astype(np.int32)
     clusters = np.zeros((labels.max() + 1, 2))
-    clusters[:, 0] = np.bincount(labels, mass)
+    clusters[:, 0] = summed(labels, mass)
     ring, ends = visiting_order(n, rng), np.array([0, n, visits * n])
-    asleep, near = np.zeros(n, np.uint8), np.empty(np.diff(csr.indptr).max() + 1, np.int32)
+    asleep, near = np.zeros(n, np.bool_), np.empty(np.diff(csr.indptr).max() + 1, np.int32)
     while ends[0] < min(ends[1:]):
         tick()
         _move(*csr, mass, labels, clusters, ring, ends, asleep, near)
@@ -87,7 +87,7 @@ def louvain(
     k = labels.max() + 1
     if k == len(mass):
         return labels
-    merged = louvain(contracted(csr, labels)[0], np.bincount(labels, mass), rng, None, tick, visits)
+    merged = louvain(contracted(csr, labels)[0], summed(labels, mass), rng, None, tick, visits)
     return labels if merged.max() + 1 == k else moved(csr, mass, rng, merged[labels], tick, visits)
 
 
@@ -114,13 +114,13 @@ def _move(
     clusters: Floats,
     ring: Index,
     ends: Ints,
-    asleep: Index,
+    asleep: Mask,
     near: Index,
 ) -> None:
     """Take nodes from the ring for a tick's worth of work, and put back the neighbours of those that move.
 
     `ends` has the ring's head and tail, and the most visits. A row of `clusters` is a mass, and room for
-    the weight that the visited node has to that cluster. Unsigned indices spare numba's test for a negative one.
+    the weight that the visited node has to that cluster.
     """
     n, head, tail, work = len(labels), ends[0], ends[1], 0
     while head < tail and head < ends[2] and work < _ENTRIES_A_TICK:
@@ -141,9 +141,9 @@ def _move(
                 prefetch(clusters, labels[np.uint64(indices[entry])])
         node = ring[head % n]
         head += 1
-        asleep[node] = 1
+        asleep[node] = True
         first, stop, found = np.uint64(indptr[node]), np.uint64(indptr[node + 1]), np.uint64(0)
-        work += 1 + np.int64(stop - first)
+        work += 1 + indptr[node + 1] - indptr[node]
         for entry in range(first, stop):
             theirs = np.uint64(labels[np.uint64(indices[entry])])
             near[found] = theirs
@@ -165,7 +165,7 @@ def _move(
             for entry in range(first, stop):
                 other = indices[entry]
                 if asleep[other] and (labels[other] != best) == (weights[entry] > 0):
-                    asleep[other] = 0
+                    asleep[other] = False
                     ring[tail % n] = other
                     tail += 1
     ends[0], ends[1] = head, tail

@@ -1,5 +1,7 @@
 """Kernels on the bare structure of a graph, shared by the methods, the measures and the layout."""
 
+from typing import Any
+
 import numpy as np
 
 from clustering.support.arrays import Csr, Floats, Index, Ints, Labels
@@ -58,8 +60,18 @@ def contracted(csr: Csr, labels: Labels) -> tuple[Csr, Floats]:
     indices, weights = np.empty(room[-1], np.int32), np.empty(room[-1])
 
     def contract(start: int, stop: int, room: Index) -> slice:
-        out, slot = (indptr[1:], indices, weights, inner), np.full(k, -1, np.int32)
-        return slice(room[start], _contract(start, stop, room, *csr, small, starts, members, slot, *out))
+        arrays: list[Any] = [
+            *csr,
+            small,
+            starts,
+            members,
+            np.full(k, -1, np.int32),
+            indptr[1:],
+            indices,
+            weights,
+            inner,
+        ]
+        return slice(room[start], _contract(start, stop, room, *arrays))
 
     first, *others = over_rows(contract, room)
     used = first.stop
@@ -116,7 +128,7 @@ def _contract(
                     out_indices[used], out_weights[used] = theirs, weights[entry]
                     used += 1
         degrees[mine], inner[mine] = used - begin, inside
-    return used
+    return int(used)
 
 
 def row_of_entries(indptr: Index) -> Index:

@@ -45,7 +45,9 @@ def write_graph(out: Writer, folder: str, graph: Graph) -> dict[str, Any]:
         },
         "keys": write_keys(out, f"{folder}/keys", graph),
         "records": write_rows(out, f"{folder}/records", graph.rows) if graph.has_records else None,
-        "opposed": None if foes is None else _write_edges(out, f"{folder}/opposed", *foes.coords, foes.data),
+        "opposed": None
+        if foes is None
+        else _write_edges(out, f"{folder}/opposed", foes.row, foes.col, foes.data),
         "projection": projection and _write_projection(out, f"{folder}/projection", projection),
         "points": points and _write_points(out, f"{folder}/points", points),
     }

@@ -5,7 +5,7 @@ from streamlit import net_util
 
 def stay_offline() -> None:
     """Streamlit asks a public service for this machine's address whenever it meets an unknown Origin."""
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 if __name__ == "__main__":

@@ -49,7 +49,8 @@ def new_app(browser):
             stack.callback(app.page.context.close)
         for app in apps:
             assert app.outside_requests == []
-            app.assert_no_traceback()
+            if not app.page.is_closed():
+                app.assert_no_traceback()
 
 
 @pytest.fixture

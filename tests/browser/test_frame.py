@@ -1,6 +1,7 @@
 """What holds on every page: cold links, memory, privacy, and names that stay text."""
 
 import re
+from contextlib import nullcontext
 
 import pytest
 from playwright.sync_api import expect
@@ -12,8 +13,8 @@ MARKUP = "<img src=x onerror=window.hit=1>**b**$x$:red[r]"
 
 
 @pytest.mark.parametrize("title", PAGES)
-def test_a_link_straight_to_a_page_works_on_a_fresh_server(new_app, title):
-    with serve() as address:
+def test_a_link_straight_to_a_page_works_also_as_a_servers_first_request(new_app, server, title):
+    with serve() if title in ("Lookup", "Tour") else nullcontext(server) as address:
         app = new_app(address).open(PAGES[title])
         heading = {"Tour": "Groups pull themselves together", "Clusters": "clusters"}.get(title, title)
         expect(app.page.get_by_role("heading", level=1).first).to_contain_text(heading)

@@ -111,7 +111,7 @@ def test_corrections_from_a_selection_and_their_undoing(app, picture):
     assert picture.cluster_of("a5") == picture.cluster_of("a1")
     assert "Edited" not in app.settle().text()
     picture.find("f3").press("Look up")
-    assert "6 members" in picture.root.inner_text()
+    expect(picture.panel).to_contain_text("6 of 6")
 
 
 def test_the_list_does_it_all_by_keyboard(app, picture):

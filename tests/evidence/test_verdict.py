@@ -11,7 +11,7 @@ from clustering import generators
 from clustering.evidence import GRADES, grades, verdict
 
 
-class Cancelled(Exception):  # noqa: N818
+class Cancelled(Exception):
     pass
 
 

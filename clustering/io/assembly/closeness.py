@@ -200,7 +200,7 @@ def _thinned(
     rows, low, high = rows[first], low[first], high[first]
 
     nearness = -given if far else np.abs(given) if policy in ("abs", "oppose") else given
-    ranks = _ranks(low, high, nearness)
+    ranks = _ranks(low, high, np.asarray(nearness, np.float64))
     keep = (ranks < (k or n)) & (far | (nearness > 0))
     if cutoff is not None:
         keep &= nearness >= (-cutoff if far else cutoff)

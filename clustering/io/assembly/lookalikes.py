@@ -58,14 +58,12 @@ def with_lookalikes(table: EdgeTable, reading: Reading) -> EdgeTable:
     reading.notes.append(
         f"Merged {counted(count, 'name')} such as {example} into {counted(len(sets), 'node')}."
     )
-    mentions = sum(
-        np.bincount(end + 1, minlength=len(names) + 1)[1:] for end in (table.sources, table.targets)
-    )
+    mentions = np.bincount(np.concatenate((table.sources, table.targets)) + 1, minlength=len(names) + 1)[1:]
     into = np.arange(len(names))
     for alike in sets:
         into[alike] = max(alike, key=mentions.__getitem__)
-    kept, number = np.unique(into, return_inverse=True)
-    number = np.append(number, BLANK).astype(np.int32)
+    kept, merged = np.unique(into, return_inverse=True)
+    number = np.append(merged, BLANK).astype(np.int32)
     attributes = table.attributes
     if attributes is not None:  # what is known under any spelling is known of the node
         known = attributes.groupby(number[:-1]).first()

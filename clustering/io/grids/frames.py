@@ -113,7 +113,7 @@ def _cell(value: Any) -> str:
     """A list is written as in JSON, which a column of lists is known by."""
     if isinstance(value, set | frozenset):
         value = sorted(map(as_text, value))
-    if isinstance(value, list | tuple | np.ndarray) and getattr(value, "ndim", 1):
+    if isinstance(value, list | tuple | np.ndarray) and getattr(value, "ndim", 1) > 0:
         return json.dumps(
             [as_text(item) for item in value if not (np.isscalar(item) and pd.isna(item))], ensure_ascii=False
         )

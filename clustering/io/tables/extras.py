@@ -151,9 +151,9 @@ def _guessed_weight(others: list[Profile], ends: list[int], guess: str, reading:
     elif after and (after[0].at == max(ends) + 1 or (len(after) == 1 and len(others) <= 3 and table.header)):
         weight = after[0].at
     else:
-        if far := [table.names[column.at] for column in numeric if columns.is_distance(column.heading)]:
+        if spans := [table.names[column.at] for column in numeric if columns.is_distance(column.heading)]:
             reading.notes.append(
-                f'The edges have no weights. If {examples(far)} holds distances, set values="distances" '
+                f'The edges have no weights. If {examples(spans)} holds distances, set values="distances" '
                 "to tie near nodes more closely."
             )
         elif fitting and guess == "freely":

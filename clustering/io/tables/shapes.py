@@ -109,7 +109,9 @@ def _edge_list(way: Candidate, sample: Sample, reading: Reading) -> EdgeTable:
     names, (sources, targets, *declared) = numbered(cells[:2], *cells[2:])
     _note_lists(names, reading)
 
-    told = {title: [(one, sources, None), (other, targets, None)] for title, (one, other) in paired.items()}
+    told: dict[str, list] = {
+        title: [(one, sources, None), (other, targets, None)] for title, (one, other) in paired.items()
+    }
     if listed:
         reading.notes.append(
             f"Read {len(listed.rows):,} rows as nodes, named in {quoted(table.names[listed.key])}."

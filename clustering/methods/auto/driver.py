@@ -16,7 +16,7 @@ from clustering.methods.auto.nesting import Levels, nested
 from clustering.methods.auto.network import Network
 from clustering.methods.auto.search import CONVINCING_BITS, STEADY, Search, search
 from clustering.methods.auto.smoothing import smoothed
-from clustering.support.arrays import Labels
+from clustering.support.arrays import Labels, summed
 from clustering.support.louvain import Tick, louvain, moved, without_gaps
 from clustering.support.progress import Progress, stage
 
@@ -87,7 +87,7 @@ def _improved(
     for _ in range(min(_RETRIED_EDGES // network.n_edges, _MOST_TRIES)):
         mass = network.masses(network.resolution_of(network.fit(labels)))
         parts = Overlaps.of(labels, louvain(network.csr, mass, rng, None, tick)).of_node
-        merged = louvain(network.shrunk(parts).csr, np.bincount(parts, mass), rng, None, tick)[parts]
+        merged = louvain(network.shrunk(parts).csr, summed(parts, mass), rng, None, tick)[parts]
         labels = max(labels, _polished(network, merged, rng, tick), key=worth)
     return labels
 

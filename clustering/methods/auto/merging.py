@@ -27,7 +27,13 @@ def without_fragments(network: Network, labels: Labels) -> tuple[Labels, Network
         joins = (own <= other) & (between > 0) & (between**2 >= own * other)
         if not joins.any():
             return labels, clusters
-        ours, theirs, between, own, other = (each[joins] for each in (ours, theirs, between, own, other))
+        ours, theirs, between, own, other = (
+            ours[joins],
+            theirs[joins],
+            between[joins],
+            own[joins],
+            other[joins],
+        )
         best = _best_of_each(ours, between / (own + between) + between / (other + between))
         step = _joined(len(clusters), ours[best], theirs[best])
         labels, clusters = step[labels], clusters.shrunk(step)
@@ -83,7 +89,7 @@ def _closest(
     return ours[best], theirs[best], linkage[best]
 
 
-def _best_of_each(rows: Index, values: Floats) -> Ints:
+def _best_of_each(rows: Index | Ints, values: Floats) -> Ints:
     """The place of the first highest value in each run of equal rows."""
     if not len(rows):
         return np.zeros(0, np.int64)
@@ -93,7 +99,7 @@ def _best_of_each(rows: Index, values: Floats) -> Ints:
     return places[np.diff(rows[places], prepend=-1) > 0]
 
 
-def _joined(k: int, ours: Index, theirs: Index) -> Labels:
+def _joined(k: int, ours: Index | Ints, theirs: Index) -> Labels:
     """New labels for k clusters, after each of `ours`, which differ, has joined one of `theirs`."""
     leader, lowest = np.arange(k), np.arange(k)
     leader[ours] = theirs

@@ -12,7 +12,7 @@ from clustering.methods.auto.merging import tidied
 from clustering.methods.auto.network import Fit, Network
 from clustering.methods.auto.search import Search
 from clustering.methods.auto.smoothing import smoothed
-from clustering.support.arrays import Labels
+from clustering.support.arrays import Labels, summed
 from clustering.support.louvain import Tick
 
 MOST_LEVELS = 6
@@ -84,7 +84,7 @@ def _regions_pay(clusters: Network, regions: Labels, n_edges: int) -> bool:
     if not outward.any() or not between.weights.any():
         return False
     inside = cluster_sums(*between, regions, regions.max() + 1)[1].sum() / between.weights.sum()
-    fit, selves = Fit.of(inside, np.bincount(regions, outward)), ((outward / outward.sum()) ** 2).sum()
+    fit, selves = Fit.of(inside, summed(regions, outward)), ((outward / outward.sum()) ** 2).sum()
     fit = fit._replace(expected=max((fit.expected - selves) / max(1 - selves, 1e-12), 1e-12))
     edges = n_edges * between.weights.sum() / clusters.strengths.sum()
     return bool(edges * fit.information > _naming(regions[outward > 0]))

@@ -12,7 +12,7 @@ from scipy import sparse
 from clustering.graph import Graph
 from clustering.measures.main_body import in_body
 from clustering.measures.quality import cluster_sums
-from clustering.support.arrays import Csr, Floats, Labels
+from clustering.support.arrays import Csr, Floats, Labels, summed
 from clustering.support.louvain import fitted_resolution, masses, without_gaps
 from clustering.support.structure import connected_parts, contracted
 
@@ -84,7 +84,7 @@ class Network:
     def shrunk(self, labels: Labels) -> Network:
         """A node for each cluster. Labels run from 0 without gaps."""
         between, inner = contracted(self.csr, labels)
-        sums = (np.bincount(labels, each) for each in (self.strengths, self.loops, self.sizes, self.selves))
+        sums = (summed(labels, each) for each in (self.strengths, self.loops, self.sizes, self.selves))
         strengths, loops, sizes, selves = sums
         return Network(between, strengths, loops + inner, sizes, selves, self.opposition)
 
@@ -101,7 +101,7 @@ class Network:
         """Negative weight that is kept out of clusters, beyond chance, counts as positive weight kept in."""
         inner = cluster_sums(*self.csr, labels, labels.max() + 1)[1] + np.bincount(labels, self.loops)
         counted = np.bincount(labels, self.sizes) > 0
-        volumes = np.bincount(labels, self.strengths)[counted]
+        volumes = summed(labels, self.strengths)[counted]
         kept_out = self.opposition * ((volumes / volumes.sum()) ** 2).sum()
         return Fit.of(float(inner[counted].sum() / volumes.sum() + kept_out), volumes)
 

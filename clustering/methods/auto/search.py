@@ -74,7 +74,7 @@ def _readings(graph: Graph, scorer: Scorer) -> Iterator[tuple[str, Network]]:
     """Weights may carry the groups, hide them under outliers, or be noise."""
     yield "as given", Network.of(graph)
     yield "ignored", Network.of(graph, np.ones(2 * graph.n_edges))
-    yield "ranked", Network.of(graph, 2.0**scorer.classes)
+    yield "ranked", Network.of(graph, 2 ** scorer.classes.astype(np.float64))
 
 
 def _search(network: Network, reading: str, rng: Generator, progress: Progress) -> Search:

@@ -12,7 +12,7 @@ from numpy.random import Generator
 from scipy import sparse
 
 from clustering.graph import Graph
-from clustering.support.arrays import Csr, Floats, Labels
+from clustering.support.arrays import Csr, Floats, Labels, summed
 from clustering.support.louvain import Tick, louvain, moved, without_gaps
 from clustering.support.progress import Progress
 from clustering.support.structure import connected_parts, row_of_entries
@@ -59,7 +59,7 @@ def _by_evidence(csr: Csr, labels: Labels) -> Csr:
     Where friends are found everywhere but foes hardly ever inside, one foe says more than one friend.
     """
     between, foe = labels[row_of_entries(csr.indptr)] != labels[csr.indices], csr.weights < 0
-    shares = np.bincount(2 * between + foe, np.abs(csr.weights), 4).reshape(2, 2) + 1
+    shares = summed(2 * between + foe, np.abs(csr.weights), 4).reshape(2, 2) + 1
     shares /= shares.sum(axis=1, keepdims=True)
     for_friend, for_foe = np.log(shares[0] / shares[1])
     if not between.any() or not for_foe < 0 < for_friend:
@@ -105,4 +105,4 @@ def _settled(csr: Csr, labels: Labels, rng: Generator, tick: Tick) -> Labels:
 def _agreement(csr: Csr, labels: Labels, parts: Labels) -> Floats:
     """For each of `parts`, support less opposition between its nodes and the others of their clusters."""
     rows = row_of_entries(csr.indptr)
-    return np.bincount(parts[rows], csr.weights * (labels[rows] == labels[csr.indices]), parts.max() + 1)
+    return summed(parts[rows], csr.weights * (labels[rows] == labels[csr.indices]), parts.max() + 1)

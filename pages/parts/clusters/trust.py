@@ -15,7 +15,7 @@ from pages.parts.ui.background import background, quietly
 from pages.parts.ui.canvas import canvas
 from pages.parts.ui.frame import split
 from pages.parts.ui.picture import scene_of
-from pages.parts.ui.widgets import escape_markdown, parameter_widget
+from pages.parts.ui.widgets import callback, escape_markdown, parameter_widget
 
 _SURE = 0.8
 _MOST_DOUBTFUL = 200
@@ -79,7 +79,7 @@ def _show_findings(visit: Visit, run: Run, found: Stability) -> None:
             f"{(clusters >= _SURE).sum():,} of {counted(len(clusters), 'cluster')} reach {_SURE:.0%}."
         )
     label = f"Use the consensus ({counted(found.consensus.counts.clusters, 'cluster')})"
-    st.button(label, on_click=visit.adopt, args=(found.consensus,))
+    st.button(label, on_click=callback(visit.adopt), args=(found.consensus,))
     doubtful = np.argsort(found.nodes, kind="stable")[:_MOST_DOUBTFUL]
     if len(doubtful := doubtful[found.nodes[doubtful] < 0.995]):
         st.caption(

@@ -73,7 +73,7 @@ def _period(graph: Graph, applied: Mapping[str, Any], key: str) -> dict[str, Any
 
 def _condition(graph: Graph, column: str, title: str, before: Condition | None, key: str) -> Condition | None:
     listed, extent = graph.derived(("values", column), lambda: _values(cells_of(graph, column)))
-    rules = before if isinstance(before, dict) else {"is": before} if before else {}
+    rules: dict[str, Any] = before if isinstance(before, dict) else {"is": before} if before else {}
     name = escape_markdown(shortened(title, 30))
     row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
     if extent and (rules.keys() & {"min", "max"} or (not rules and len(listed) > _FEW_NUMBERS)):

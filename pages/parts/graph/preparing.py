@@ -36,7 +36,9 @@ def applied(visit: Visit) -> dict[str, Any]:
 
 def changed(visit: Visit, changes: Mapping[str, Any]) -> dict[str, Any]:
     """The settings in use with `changes`, and without those that are at their default."""
-    return {name: value for name, value in (applied(visit) | changes).items() if value != _DEFAULTS.get(name)}
+    return {
+        name: value for name, value in {**applied(visit), **changes}.items() if value != _DEFAULTS.get(name)
+    }
 
 
 def ask(visit: Visit, changes: Mapping[str, Any], place: str) -> None:

@@ -91,7 +91,12 @@ def show_columns(visit: Visit, read: Preview) -> None:
             with st.container(width=_COLUMN_PIXELS, gap="xsmall", key=f"role-{role or 'none'}-{at}"):
                 label = escape_markdown(shortened(column, 17))
                 st.selectbox(
-                    label, titles, key=key, format_func=titles.get, on_change=assign, args=(column, key)
+                    label,
+                    titles,
+                    key=key,
+                    format_func=titles.__getitem__,
+                    on_change=assign,
+                    args=(column, key),
                 )
                 st.text(
                     "\n".join(shortened(cell, 18) or "\u2009" for cell in read.rows[column].head(_SHOWN_ROWS))

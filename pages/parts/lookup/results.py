@@ -26,7 +26,7 @@ from pages.parts.ui.downloads import download, show_recipe
 from pages.parts.ui.frame import toolbar
 from pages.parts.ui.picture import positions, scene_of
 from pages.parts.ui.runs import current_run
-from pages.parts.ui.widgets import escape_markdown, persistent_choice, show_warning
+from pages.parts.ui.widgets import callback, escape_markdown, persistent_choice, show_warning
 
 _QUICKLY_LAID_OUT = 200_000  # edges: clustered and laid out within a few seconds
 _number = st.column_config.NumberColumn
@@ -118,7 +118,7 @@ def _show_lookup(visit: Visit, near: LocalCluster) -> None:
                 "Keep this lookup",
                 icon=":material/push_pin:",
                 help=hint,
-                on_click=visit.apply,
+                on_click=callback(visit.apply),
                 args=(KeepLookup(near),),
             )
 
@@ -150,7 +150,7 @@ def _show_kept(visit: Visit, shown: LocalCluster | None) -> None:
                     "Remove",
                     key=f"drop {number}",
                     type="tertiary",
-                    on_click=visit.apply,
+                    on_click=callback(visit.apply),
                     args=(DropLookup(near),),
                 )
         overlaps = [

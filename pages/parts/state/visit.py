@@ -162,4 +162,4 @@ class Visit:
         run = self.state.current
         if request := run and Request.behind(run.result):
             self.ask(request)
-        self.work.answered = run and self.request
+        self.work.answered = self.request if run else None

@@ -81,10 +81,8 @@ def potential_film(graph: Graph, near: LocalCluster) -> list[Shot]:
         stage = replace(near, potentials=potentials, members=members)
         return Shot(caption, Scene(graph, points, layout="force", lookup=stage, colour_by="potential"))
 
-    stages = [
-        local_cluster(graph, near.seeds, near.method, near.seed, **near.parameters | {"tolerance": tolerance})
-        for tolerance in _TOLERANCES
-    ]
+    settings: list[dict[str, Any]] = [near.parameters | {"tolerance": each} for each in _TOLERANCES]
+    stages = [local_cluster(graph, near.seeds, near.method, near.seed, **each) for each in settings]
     return [
         shot(f"Start from {', '.join(near.seeds)}", dict.fromkeys(near.seeds, 0.0)),
         *(shot("The potential spreads along the links", stage.potentials) for stage in stages),

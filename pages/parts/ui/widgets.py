@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, cast
 
 import streamlit as st
 
@@ -30,6 +30,11 @@ def show_warning(text: str) -> None:
     st.warning(escape_markdown(_FOR_PROGRAMS.sub("", text)), icon=":material/warning:")
 
 
+def callback(action: Callable[..., object]) -> Callable[..., None]:
+    """`action` as a widget's callback, which Streamlit wants to return nothing."""
+    return cast(Callable[..., None], action)
+
+
 def offer_undo(visit: Visit) -> None:
     """Undo and Redo, each saying in its tooltip what it would do."""
     document = visit.work.document
@@ -38,7 +43,9 @@ def offer_undo(visit: Visit) -> None:
         ("Redo", document.to_redo, visit.redo),
     ):
         hint = title and escape_markdown(title)
-        st.button(label, icon=f":material/{label.lower()}:", help=hint, disabled=not title, on_click=step)
+        st.button(
+            label, icon=f":material/{label.lower()}:", help=hint, disabled=not title, on_click=callback(step)
+        )
 
 
 def select_rows(key: str, rows: list[int]) -> None:

@@ -30,7 +30,8 @@ def ods_sheets(data: bytes, reading: Reading) -> list[Sheet]:
         if "content.xml" not in names:
             raise InputError("The workbook is damaged: it has no content.")
         content = archive.read("content.xml")
-    sheets, hidden = [], set()
+    sheets: list[Sheet] = []
+    hidden = set()
     rows: list[tuple[int, list[str]]] = []
     line, spanned, written = 1, 0, 0
     try:
