@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 
+import numpy as np
+
 from clustering.support.compilation import kernel
 from clustering.support.kernel_cache import all_kernel_sources, is_cached
 
@@ -20,19 +22,27 @@ def _finished() -> int:
 def warm_up() -> None:
     """Run everything once on a small graph, the most used first."""
     import clustering
-    from clustering.figures.scene import build_scene
+    from clustering.analysis.centrality import pagerank_with_priors
     from clustering.generators import lfr
+    from clustering.layout import arrange
     from clustering.local import LOCAL_METHODS
     from clustering.measures.diameter import diameters
     from clustering.methods.registry import METHOD_NAMES
+    from clustering.prepare import prepare
 
     graph = lfr()
+    result = clustering.cluster(graph)
+    for kind in ("grouped", "force"):
+        arrange(result, kind)
+    result.table()
+    pagerank_with_priors(graph, np.arange(graph.n_nodes) // 2)
     for name in LOCAL_METHODS:
         clustering.local_cluster(graph, graph.names[0], name)
     for name in METHOD_NAMES:
-        result = clustering.cluster(graph, name)
+        clustering.cluster(graph, name)
     diameters(graph, result.labels)
-    build_scene(result)
+    clustering.cluster(lfr(mixing=0.9)).judged()
+    prepare(graph, link="similarity")
     _finished()
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gzip
 from base64 import b64encode
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from clustering.canvas import contents
 from clustering.canvas.excerpt import Limits, excerpt

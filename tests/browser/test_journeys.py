@@ -5,6 +5,7 @@ import re
 import networkx as nx
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
 
 from clustering.methods.registry import all_methods
 from pages.parts.ui.frame import PAGES
@@ -53,7 +54,7 @@ def test_email_is_compared_with_its_departments(app, public_data):
     app.open("graph").upload(public_data / "real/email-Eu-core.txt").press("Add a node table")
     app.upload(public_data / "real/email-Eu-core-department-labels.txt", "node-table").press("Join it on")
     app.go("Clusters").choose("Method", "Barycentric").press("Switch to Auto")
-    assert "Stands out" in app.canvas().select_cluster("").panel.inner_text()
+    expect(app.canvas().select_cluster("").panel).to_contain_text("Stands out")
     assert float(re.search(r"\(AMI\)\s+([\d.]+)", app.go("Compare").text())[1]) > 0.55
     visit_every_page(app)
 
