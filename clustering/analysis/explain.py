@@ -279,7 +279,7 @@ def _tightness(size: int, edges: int) -> str:
         return "A linked pair"
     if density == 1:
         return f"A clique of {size:,}, in which everyone is linked to everyone"
-    kind = "very tight" if density >= 0.6 else "tight" if density >= 0.25 or each >= 8 else "loose"
+    kind = "very tight" if density >= 0.6 else "tight" if density >= 0.25 or each >= 8 else "sparse"
     if edges < 1.25 * size and density < 0.6:
         kind = "thinly linked"
     others = counted(round(each), "other")
