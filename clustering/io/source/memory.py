@@ -14,7 +14,7 @@ START = 1 << 16
 
 _MEGABYTE = 1_000_000
 _ALWAYS_THERE = 20 * _MEGABYTE  # less than the libraries take, so the machine is not asked
-# The peak of reading, as measured, and rounded down so that a refusal is deserved: see benchmarks/formats.py.
+# The peak of reading, as measured, and rounded down so that a refusal is deserved.
 BYTES_A_NODE = 70
 _BYTES_A_ROW = 60
 _TIMES_A_TABLE = 2.5
