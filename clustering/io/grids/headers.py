@@ -257,7 +257,7 @@ def _heads_after_all(grid: Grid, reading: Reading) -> bool:
 
 
 def _style(cell: str) -> tuple[bool, ...]:
-    return cell[:1].isupper(), cell.isupper(), any(map(str.isdigit, cell)), "@" in cell, "_" in cell
+    return cell[:1].isupper(), cell.isupper(), any(map(str.isdigit, cell)), *(mark in cell for mark in "@_[")
 
 
 def _recurs(word: str, header: list[str], body: Grid, places: Sequence[int]) -> bool:

@@ -14,7 +14,7 @@ from clustering.io.grids.cells import NO_TICK, TICKS, count_up, is_number, is_to
 from clustering.io.grids.grid import Grid, Table
 from clustering.io.options import NO_WEIGHT
 from clustering.io.reading import Reading, examples, fault, quoted
-from clustering.io.tables.columns import end_columns, is_index
+from clustering.io.tables.columns import end_columns, is_index, names_someone, series
 from clustering.io.tables.kinds import are_two_kinds, as_two_kinds, kind_names
 from clustering.support.arrays import Mask
 from clustering.support.wording import counted
@@ -53,6 +53,8 @@ def is_matrix(table: Table) -> bool:
         return False
     if grid.width > n:
         return n >= _SURELY_NO_EDGE_LIST or (numeric_share(grid.sample(0)) == 0 and _looks_square(grid, 1))
+    if header and names_someone(header[0], True) and series(header[0]) is None:
+        return False  # the first column holds ids, and is square with the others by chance
     return numeric_share(grid.sample(0)) == 1 and (n >= _SURELY_NO_EDGE_LIST or _looks_square(grid, 0))
 
 
