@@ -180,8 +180,10 @@ def heads_edges(grid: Grid) -> bool:
         return False
     counted_up = Counter(filter(None, map(columns.series, first)))
     series_below = {columns.series(cell) for cells in samples for cell in cells[:20]}
-    if len(first) > 2 and any(
-        count > 1 and series not in series_below for series, count in counted_up.items()
+    if (
+        len(first) > 2
+        and len(body)
+        and any(count > 1 and series not in series_below for series, count in counted_up.items())
     ):
         return True  # Name, Friend 1, Friend 2
     if over_numbers or columns.end_columns(first, strictly=True):

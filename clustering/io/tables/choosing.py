@@ -26,6 +26,9 @@ def chosen_reading(sample: Sample, reading: Reading) -> Candidate:
     reading.choices["source"] = reading.choices["target"] = tuple(table.names)
     if any(reading.options[option] for option in ("table", "source", "target")):
         return _as_given(sample, reading)
+    ends = columns.end_columns(table.names[: sample.width], strictly=True)
+    if ends and bool(sample[ends[0]].filled) != bool(sample[ends[1]].filled):  # nodes without an edge
+        return Candidate("edges", ends[0], ends[1:])
     found = ranked(sample, reading)
     if not found:
         raise _one_column()
@@ -43,6 +46,8 @@ def chosen_reading(sample: Sample, reading: Reading) -> Candidate:
             },
         )
     offers = offered(found)
+    if usual := _by_custom(offers, sample):
+        best, offers = usual, [usual]
     _check_for_nodes(best, offers, sample)
     if best.table == "edges":
         _check_edges(best, offers, sample)
@@ -72,6 +77,15 @@ def offered(found: list[Candidate]) -> list[Candidate]:
             split = frozenset(at for at, mark in candidate.marks.items() if mark)
             offers.setdefault((candidate.table, frozenset(candidate.used), split), candidate)
     return list(offers.values())[:_MOST_OFFERED]
+
+
+def _by_custom(offers: list[Candidate], sample: Sample) -> Candidate | None:
+    """Name, name and weight, where a few rows without headings give no other reading a clear lead."""
+    if sample.table.header or sample.width != 3 or len(sample.rows) > 2 * _TELLING_ROWS:
+        return None
+    usual = next((offer for offer in offers if offer.table == "edges" and offer.used == [0, 1]), None)
+    fits = usual and not usual.marks and usual.odds > offers[0].odds - MARGIN and sample[2].numeric == 1
+    return usual if fits else None
 
 
 def _question(problem: str, offers: list[Candidate], table: Table) -> InputError:

@@ -1,4 +1,4 @@
-"""Logs and results, whose further columns describe one end and not the edge."""
+"""Which columns are the ends: in logs, whose further columns describe one end, and in a few bare rows."""
 
 import io
 import random
@@ -52,3 +52,17 @@ def test_naming_a_column_makes_the_first_row_a_header():
         io.StringIO("play,roles\nHamlet,Ann; Bo\nLear,Bo; Cy\n"), table="groups", target="roles"
     )
     assert graph.names == ("Ann", "Bo", "Cy")
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "edges"),
+    [
+        ("source,target\na,", ("a",), 0),
+        ("source,target,label\nEve,,knows", ("Eve",), 0),
+        ("n20 n27 2", ("n20", "n27"), 1),
+        ("c,a,2\nc,g,2\nc,g,3", ("c", "a", "g"), 2),
+    ],
+)
+def test_a_few_rows_are_read_by_custom(text, names, edges):
+    graph = read_graph(io.StringIO(text))
+    assert (graph.names, graph.n_edges) == (names, edges)
