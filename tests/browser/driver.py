@@ -83,7 +83,7 @@ def serve(*arguments, **options):
 
 @contextmanager
 def start_browser():
-    flags = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+    flags = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
     with sync_playwright() as playwright:
         path = os.environ.get("CHROMIUM") or shutil.which("chromium")
         browser = playwright.chromium.launch(executable_path=path, args=flags)

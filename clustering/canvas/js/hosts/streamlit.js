@@ -7,11 +7,29 @@ import { mount } from "../atlas.js";
 /** @type {WeakMap<HTMLElement, {call: Call, canvas: ReturnType<typeof mount>}>} */
 const mounted = new WeakMap();
 
+const RETRY = 40; // milliseconds
+
+/**
+ * A letter without events waits while a script runs, as its answer would anyway. That script may be the next
+ * page's, and Streamlit leaves a page stale if a fragment of the last one asks for a rerun meanwhile.
+ * @param {HTMLElement} parent
+ */
+function postman(parent) {
+  let timer = 0;
+  /** @param {any} letter */
+  return function post(letter) {
+    clearTimeout(timer);
+    const state = parent.closest("[data-test-script-state]")?.getAttribute("data-test-script-state");
+    const isBusy = state === "running" || state === "rerunRequested";
+    if (isBusy && !letter.events.length && mounted.has(parent)) timer = window.setTimeout(post, RETRY, letter);
+    else mounted.get(parent)?.call.setStateValue("letter", letter);
+  };
+}
+
 /** @param {Call} call */
 export default function render(call) {
   const parent = call.parentElement;
-  const post = (/** @type {object} */ letter) => mounted.get(parent)?.call.setStateValue("letter", letter);
-  const canvas = mounted.get(parent)?.canvas ?? mount(parent, post);
+  const canvas = mounted.get(parent)?.canvas ?? mount(parent, postman(parent));
   mounted.set(parent, { call, canvas });
   canvas.receive(call.data);
   return () => {
