@@ -9,17 +9,16 @@ Every test fails if the page shows a traceback, or if a request leaves this mach
 """
 
 import os
-import shutil
 from contextlib import ExitStack
 
 import pytest
 
-from tests.browser.driver import App, serve, start_browser
+from tests.browser.driver import App, chromium, serve, start_browser
 
 
 @pytest.fixture(scope="session")
 def browser():
-    if not (os.environ.get("CHROMIUM") or shutil.which("chromium")):
+    if not chromium():
         if os.environ.get("CI"):
             pytest.fail("Chromium is not installed")
         pytest.skip("needs Chromium: put it on PATH, or set CHROMIUM to its file")

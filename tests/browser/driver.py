@@ -81,12 +81,16 @@ def serve(*arguments, **options):
         yield server.address
 
 
+def chromium():
+    """The browser's file, or None. The build without a window opens a session in half the time."""
+    return os.environ.get("CHROMIUM") or shutil.which("chromium-headless-shell") or shutil.which("chromium")
+
+
 @contextmanager
 def start_browser():
     flags = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
     with sync_playwright() as playwright:
-        path = os.environ.get("CHROMIUM") or shutil.which("chromium")
-        browser = playwright.chromium.launch(executable_path=path, args=flags)
+        browser = playwright.chromium.launch(executable_path=chromium(), args=flags)
         yield browser
         browser.close()
 
@@ -125,7 +129,7 @@ class App:
     def settle(self):
         """Wait until the script has run and stays at rest."""
         for _ in range(2):
-            self.page.wait_for_timeout(350)
+            self.page.wait_for_timeout(250)
             self.page.wait_for_function(_IDLE)
         self.assert_no_traceback()
         return self

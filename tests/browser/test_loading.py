@@ -26,6 +26,11 @@ def test_a_bad_file_leaves_the_work_and_offers_a_way_out(app, file):
     assert "not a Cluster Atlas workspace" in app.upload(file("cut.atlas", b"PK\x03\x04")).text()
 
 
+def test_the_chart_of_degrees_is_drawn_when_its_fold_opens(app):
+    assert app.open("graph").chart("degrees").count() == 0
+    assert app.press("How many neighbours").drawn("degrees", "y")
+
+
 def test_a_guess_can_be_changed_and_the_recipe_follows(app, file):
     app.open("graph").upload(file("t.csv", "source;target;boss\na;b;x\nc;d;x\n"))
     assert "4 nodes, 2 edges" in app.text()

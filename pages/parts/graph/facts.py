@@ -44,10 +44,10 @@ def show_facts(visit: Visit) -> None:
         if facts:
             st.markdown("\n".join(f"- {escape_markdown(fact)}" for fact in facts))
     ask_what_belongs_together(visit)
-    if "degree chart" not in visit.scratch:
-        visit.scratch["degree chart"] = degree_chart(graph)
-    with st.expander("How many neighbours the nodes have"):
-        show_chart(visit.scratch["degree chart"], "degrees")
+    fold = st.expander("How many neighbours the nodes have", key="degree fold", on_change="rerun")
+    if fold.open:  # Plotly takes the browser seconds to load
+        with fold:
+            show_chart(visit.memo("degree chart", lambda: degree_chart(graph)), "degrees")
 
 
 def offer_node_table(visit: Visit) -> None:
