@@ -13,6 +13,7 @@ from threading import Thread
 from urllib.parse import urlsplit
 
 import psutil
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.canvas import Canvas
@@ -121,8 +122,12 @@ class App:
         link = self.page.get_by_role("link", name=re.compile(title)).and_(
             self.page.locator("[data-testid*=TopNav]")
         )
-        if not link.first.is_visible():
-            self.page.get_by_test_id("stTopNavSection").last.click()
+        for _ in range(PATIENCE // 5000):  # the bar folds links into a menu while the sidebar slides in
+            with suppress(PlaywrightTimeout):
+                if not link.locator("visible=true").count():
+                    self.page.get_by_test_id("stTopNavSection").last.click(timeout=5000)
+                link.locator("visible=true").last.click(timeout=5000, trial=True)
+                break
         link.locator("visible=true").last.click()
         return self.settle()
 

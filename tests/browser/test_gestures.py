@@ -135,3 +135,9 @@ def test_the_view_is_saved_with_its_legend(app, picture):
     assert {"north", "south"} <= {
         text.split()[0] for text in ElementTree.parse(files["SVG"]).getroot().itertext() if text.strip()
     }
+
+
+def test_an_event_whose_letter_is_lost_is_sent_again(picture):
+    picture.read("void (atlas.mailbox.send = () => delete atlas.mailbox.send)")
+    picture.read("atlas.emit('rename', { level: state.level, cluster: model.level.ids[0], name: 'Found' })")
+    assert "Found" in picture.rest().clusters()

@@ -17,10 +17,12 @@ import { wishesOf } from "./view/wishes.js";
 
 const SETTLED = 300; // milliseconds without a change, after which the host is asked for details
 const POLL = 700; // milliseconds between questions while the host is still working
+const RESEND = 2000; // milliseconds after which an event without an answer is taken for lost
 
 export class Atlas {
   #frameRequest = 0;
   #timer = 0;
+  #reminder = 0;
   #drawings = 0;
   #isNews = watcher();
   #wantsCard = watcher();
@@ -74,7 +76,17 @@ export class Atlas {
   emit(kind, details = {}) {
     if (!this.offers(kind)) return;
     this.mailbox.emit(kind, details);
+    this.#remind();
     this.redraw();
+  }
+
+  #remind() {
+    clearTimeout(this.#reminder);
+    this.#reminder = window.setTimeout(() => {
+      if (this.#isStopped || !this.mailbox.awaits()) return;
+      this.mailbox.send();
+      this.#remind();
+    }, RESEND);
   }
 
   /** Show a sentence for a moment. @param {string} text */

@@ -10,18 +10,20 @@ const mounted = new WeakMap();
 const RETRY = 40; // milliseconds
 
 /**
- * A letter without events waits while a script runs, as its answer would anyway. That script may be the next
+ * A letter without a new event waits while a script runs, as its answer would anyway. That script may be the next
  * page's, and Streamlit leaves a page stale if a fragment of the last one asks for a rerun meanwhile.
  * @param {HTMLElement} parent
  */
 function postman(parent) {
-  let timer = 0;
+  let [timer, lastEvent] = [0, 0];
   /** @param {any} letter */
   return function post(letter) {
     clearTimeout(timer);
     const state = parent.closest("[data-test-script-state]")?.getAttribute("data-test-script-state");
     const isBusy = state === "running" || state === "rerunRequested";
-    if (isBusy && !letter.events.length && mounted.has(parent)) timer = window.setTimeout(post, RETRY, letter);
+    const isNews = letter.events.at(-1)?.number > lastEvent;
+    if (isNews) lastEvent = letter.events.at(-1).number;
+    if (isBusy && !isNews && mounted.has(parent)) timer = window.setTimeout(post, RETRY, letter);
     else mounted.get(parent)?.call.setStateValue("letter", letter);
   };
 }
