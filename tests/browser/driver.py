@@ -13,7 +13,6 @@ from threading import Thread
 from urllib.parse import urlsplit
 
 import psutil
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.canvas import Canvas
@@ -119,15 +118,10 @@ class App:
 
     def go(self, title):
         """Switch page by the navigation bar."""
-        link = self.page.get_by_role("link", name=re.compile(title)).and_(
-            self.page.locator("[data-testid*=TopNav]")
-        )
-        for _ in range(PATIENCE // 5000):  # the bar folds links into a menu while the sidebar slides in
-            with suppress(PlaywrightTimeout):
-                if not link.locator("visible=true").count():
-                    self.page.get_by_test_id("stTopNavSection").last.click(timeout=5000)
-                link.locator("visible=true").last.click(timeout=5000, trial=True)
-                break
+        links = (self.page.get_by_role(role, name=re.compile(title)) for role in ("link", "menuitem"))
+        link = next(links).or_(next(links)).and_(self.page.locator("[data-testid*=TopNav]"))
+        if not link.first.is_visible():  # a narrow window folds the last pages into a menu
+            self.page.get_by_test_id("stTopNavSection").last.click()
         link.locator("visible=true").last.click()
         return self.settle()
 
