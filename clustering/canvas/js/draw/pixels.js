@@ -177,6 +177,7 @@ export function paintNodes({ lens, unit, points, sizes, paint, presence, order, 
     const radius = unit * sizes[node] * ratio * (square ? 0.9 : 1);
     const rim = opacity < 1 ? 0 : Math.max(0, Math.min(ratio, (radius - 1.3 * ratio) * 0.6)); // sets it off from what is below
     const reach = radius + rim + 0.5;
+    const core = opacity < 1 ? 0 : Math.max(0, radius - 0.5) ** 2; // within it, nothing needs blending
     const red = paint[node] >> 16,
       green = (paint[node] >> 8) & 255,
       blue = paint[node] & 255;
@@ -186,11 +187,19 @@ export function paintNodes({ lens, unit, points, sizes, paint, presence, order, 
       for (let column = Math.max(0, Math.ceil(x - reach)); column <= right; column++) {
         const dx = column - x;
         const dy = row - y;
-        const distance = square ? Math.max(Math.abs(dx), Math.abs(dy)) : Math.sqrt(dx * dx + dy * dy);
-        if (distance >= reach) continue;
+        const squared = square ? Math.max(dx * dx, dy * dy) : dx * dx + dy * dy;
+        if (squared >= reach * reach) continue;
+        const at = 4 * (row * width + column);
+        if (squared < core) {
+          pixels[at] = red;
+          pixels[at + 1] = green;
+          pixels[at + 2] = blue;
+          pixels[at + 3] = 255;
+          continue;
+        }
+        const distance = Math.sqrt(squared);
         const cover = Math.min(1, reach - distance) * opacity;
         const own = rim > 0 ? Math.max(0, Math.min(1, radius + 0.5 - distance)) : 1;
-        const at = 4 * (row * width + column);
         const total = cover + (pixels[at + 3] / 255) * (1 - cover);
         const share = cover / total;
         pixels[at] += (paperRed + (red - paperRed) * own - pixels[at]) * share;

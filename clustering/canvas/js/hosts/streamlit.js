@@ -7,24 +7,33 @@ import { mount } from "../atlas.js";
 /** @type {WeakMap<HTMLElement, {call: Call, canvas: ReturnType<typeof mount>}>} */
 const mounted = new WeakMap();
 
-const RETRY = 40; // milliseconds
+const RETRY = 15; // milliseconds
+const PATIENCE = 1500; // milliseconds that an answer is waited for, and that a new event waits at most
 
 /**
- * A letter without a new event waits while a script runs, as its answer would anyway. That script may be the next
- * page's, and Streamlit leaves a page stale if a fragment of the last one asks for a rerun meanwhile.
+ * A letter waits for the answer to the last, and while a script runs, as its own answer would anyway. If one
+ * rerun follows close on another, Streamlit can take the canvas off the page for a moment. And it leaves a new
+ * page stale if a fragment of the last one asks for a rerun meanwhile.
  * @param {HTMLElement} parent
  */
 function postman(parent) {
-  let [timer, lastEvent] = [0, 0];
+  let [timer, lastEvent, sentAt] = [0, 0, 0];
+  /** The message that was on show when the last letter went. @type {Uint8Array | undefined} */
+  let answered;
   /** @param {any} letter */
-  return function post(letter) {
+  return function post(letter, since = performance.now()) {
     clearTimeout(timer);
+    const [call, now] = [mounted.get(parent)?.call, performance.now()];
     const state = parent.closest("[data-test-script-state]")?.getAttribute("data-test-script-state");
-    const isBusy = state === "running" || state === "rerunRequested";
-    const isNews = letter.events.at(-1)?.number > lastEvent;
-    if (isNews) lastEvent = letter.events.at(-1).number;
-    if (isBusy && !isNews && mounted.has(parent)) timer = window.setTimeout(post, RETRY, letter);
-    else mounted.get(parent)?.call.setStateValue("letter", letter);
+    const isBusy =
+      state === "running" || state === "rerunRequested" || (call?.data === answered && now < sentAt + PATIENCE);
+    const event = letter.events.at(-1)?.number ?? 0;
+    if (call && isBusy && !(event > lastEvent && now > since + PATIENCE)) {
+      timer = window.setTimeout(post, RETRY, letter, since);
+      return;
+    }
+    [lastEvent, sentAt, answered] = [Math.max(event, lastEvent), now, call?.data];
+    call?.setStateValue("letter", letter);
   };
 }
 

@@ -106,7 +106,8 @@ export class Panel {
       : [level, model.graph];
     if (this.#changed.head(name, lookup, view.events.join(), ...written)) refill(this.#head, ...head());
     const lists = [this.lengths, this.#tree.open, this.#tree.order];
-    if (this.#changed.body(name, parts, level, model.colouring, selection, hidden, trayOpen, model.edges, ...lists)) {
+    const colouring = name === "list" && level && !trayOpen ? null : model.colouring; // clusters keep their own
+    if (this.#changed.body(name, parts, level, colouring, selection, hidden, trayOpen, model.edges, ...lists)) {
       refill(this.#body, ...body());
       if (isNew) this.#body.scrollTop = name === "list" ? this.#listScroll : 0;
       if (isNew && hadFocus && name === "list") this.#tree.resume(this.#body);

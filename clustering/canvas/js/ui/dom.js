@@ -34,7 +34,7 @@ export function refill(parent, ...children) {
   const hadFocus = focused instanceof HTMLElement && parent.contains(focused);
   const { scrollTop } = parent;
   parent.replaceChildren(...present(children));
-  parent.scrollTop = scrollTop;
+  if (scrollTop) parent.scrollTop = scrollTop; // which lays the page out at once
   if (!hadFocus) return;
   const keyed = /** @type {HTMLElement[]} */ ([...parent.querySelectorAll("[data-key]")]);
   const heir =
