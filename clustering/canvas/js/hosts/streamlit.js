@@ -9,6 +9,16 @@ const mounted = new WeakMap();
 
 const RETRY = 15; // milliseconds
 const PATIENCE = 1500; // milliseconds that an answer is waited for, and that a new event waits at most
+const STARTING = 800; // milliseconds from a click elsewhere on the page until its script is seen to run
+
+let clickedAt = -Infinity;
+addEventListener(
+  "click",
+  ({ target }) => {
+    if (target instanceof Element && !target.closest("[data-atlas-canvas]")) clickedAt = performance.now();
+  },
+  { capture: true },
+);
 
 /**
  * A letter waits for the answer to the last, and while a script runs, as its own answer would anyway. If one
@@ -28,7 +38,8 @@ function postman(parent) {
     const isBusy =
       state === "running" || state === "rerunRequested" || (call?.data === answered && now < sentAt + PATIENCE);
     const event = letter.events.at(-1)?.number ?? 0;
-    if (call && isBusy && !(event > lastEvent && now > since + PATIENCE)) {
+    const waits = event > lastEvent ? isBusy && now < since + PATIENCE : isBusy || now < clickedAt + STARTING;
+    if (call && waits) {
       timer = window.setTimeout(post, RETRY, letter, since);
       return;
     }
