@@ -94,11 +94,12 @@ def main():
     formats = {name: preview(upload(CORPUS[name])).used["format"] for name in names}
     outcomes, faults = Counter(), set()
     for number, name in zip(count(), cycle(names)):
-        if (start := time.process_time()) > 60 * arguments.minutes:
+        if time.process_time() > 60 * arguments.minutes:
             break
         rng, fault = random.Random(f"{arguments.seed} {number}"), None
         data = damaged(CORPUS[name], rng, rng.choice([3] * 9 + [30_000]))
         options = {"format": formats[name]} if rng.random() < 0.3 else {}
+        start = time.process_time()  # damaging a large file can take longer than reading it
         try:
             outcomes["graphs" if check(data, **options) else "refusals"] += 1
             if time.process_time() - start > _SLOW_SECONDS:
