@@ -14,7 +14,7 @@ from clustering.errors import InputError
 __all__ = ["command", "main"]
 
 _SUBCOMMANDS = {"run": "commands", "local": "commands", "report": "commands", "timeline": "timeline"}
-_OBJECTS_A_COLLECTION = 200_000  # at Python's 700, a tenth of the imports' time goes into collecting
+_OBJECTS_A_COLLECTION = 200_000  # the imports make many objects and no garbage
 _MISTAKE, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141  # the last two as a shell reports these signals
 
 

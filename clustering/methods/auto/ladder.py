@@ -12,7 +12,7 @@ from clustering.support.louvain import MOST_VISITS, Tick, louvain, moved
 _SMALL_STEP = 2**0.25  # from one resolution to the next
 _LARGE_STEP = 3.0
 _CAREFUL_EDGES = 200_000  # beyond this, the steps are large
-_HASTY_EDGES = 500_000  # beyond this, nodes have two visits: any more go into chance patterns
+_HASTY_EDGES = 500_000  # beyond this, nodes have two visits, which bounds a rung's time
 _FEWER = 1.15  # the least factor between two rungs' numbers of clusters
 _LOWEST_RESOLUTION = 1e-3
 
