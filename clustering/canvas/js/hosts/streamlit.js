@@ -9,16 +9,41 @@ const mounted = new WeakMap();
 
 const RETRY = 15; // milliseconds
 const PATIENCE = 1500; // milliseconds that an answer is waited for, and that a new event waits at most
-const STARTING = 800; // milliseconds from a click elsewhere on the page until its script is seen to run
+const STARTING = 800; // milliseconds from input elsewhere on the page until its script is seen to run
 
-let clickedAt = -Infinity;
-addEventListener(
-  "click",
-  ({ target }) => {
-    if (target instanceof Element && !target.closest("[data-atlas-canvas]")) clickedAt = performance.now();
-  },
-  { capture: true },
-);
+let inputAt = -Infinity;
+for (const kind of ["pointerup", "click", "keydown", "change"]) {
+  addEventListener(
+    kind,
+    ({ target }) => {
+      if (target instanceof Element && !target.closest("[data-atlas-canvas]")) inputAt = performance.now();
+    },
+    { capture: true },
+  );
+}
+
+/** Whether the page's last letter, from any canvas, is still on its way. */
+let isUnanswered = () => false;
+
+/**
+ * Streamlit gathers changes until a timer without delay fires, and reruns only a fragment if any came from one.
+ * A click that joined a letter would seem to do nothing. So that timer's task is taken, and done at once.
+ * @param {Call} call @param {object} letter
+ */
+function sendAlone(call, letter) {
+  const later = window.setTimeout;
+  /** @type {(() => void)[]} */
+  const tasks = [];
+  /** @param {() => void} task @param {number} delay */
+  const take = (task, delay) => (delay ? later(task, delay) : -tasks.push(task));
+  Object.assign(window, { setTimeout: take });
+  try {
+    call.setStateValue("letter", letter);
+  } finally {
+    window.setTimeout = later;
+  }
+  for (const task of tasks) task();
+}
 
 /**
  * A letter waits for the answer to the last, and while a script runs, as its own answer would anyway. If one
@@ -27,24 +52,22 @@ addEventListener(
  * @param {HTMLElement} parent
  */
 function postman(parent) {
-  let [timer, lastEvent, sentAt] = [0, 0, 0];
-  /** The message that was on show when the last letter went. @type {Uint8Array | undefined} */
-  let answered;
+  let [timer, lastEvent] = [0, 0];
   /** @param {any} letter */
   return function post(letter, since = performance.now()) {
     clearTimeout(timer);
     const [call, now] = [mounted.get(parent)?.call, performance.now()];
+    if (!call) return;
     const state = parent.closest("[data-test-script-state]")?.getAttribute("data-test-script-state");
-    const isBusy =
-      state === "running" || state === "rerunRequested" || (call?.data === answered && now < sentAt + PATIENCE);
+    const isBusy = state === "running" || state === "rerunRequested" || isUnanswered();
     const event = letter.events.at(-1)?.number ?? 0;
-    const waits = event > lastEvent ? isBusy && now < since + PATIENCE : isBusy || now < clickedAt + STARTING;
-    if (call && waits) {
+    if (event > lastEvent ? isBusy && now < since + PATIENCE : isBusy || now < inputAt + STARTING) {
       timer = window.setTimeout(post, RETRY, letter, since);
       return;
     }
-    [lastEvent, sentAt, answered] = [Math.max(event, lastEvent), now, call?.data];
-    call?.setStateValue("letter", letter);
+    lastEvent = Math.max(event, lastEvent);
+    isUnanswered = () => mounted.get(parent)?.call.data === call.data && performance.now() < now + PATIENCE;
+    sendAlone(call, letter);
   };
 }
 
