@@ -186,7 +186,8 @@ def ticks(rng: random.Random) -> Draft:
 def matrix(rng: random.Random) -> Draft:
     network = _network(rng)
     nodes = list(network)[:40]
-    edges = {frozenset(pair): float(rng.randint(1, 9)) for pair in network.subgraph(nodes).edges}
+    pairs = [pair for pair in combinations(nodes, 2) if network.has_edge(*pair)]
+    edges = {frozenset(pair): float(rng.randint(1, 9)) for pair in pairs}
     zero = rng.choice(["0", ""])
     columns: list[Column] = [
         (a, [int(edges.get(frozenset((a, b)), 0)) or zero for b in nodes]) for a in nodes

@@ -1,6 +1,7 @@
 """What cells look like, for the guesses that are made from a sample of them."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
 
 _NUMBER = re.compile(
@@ -21,6 +22,7 @@ _DIGITS_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt) ?:?", re.IGNORECASE)
 _TICK_LIST = "x × ✓ ✔ ✔️ ✅ ☑ √ * • ● + yes y true t 1 1.0 ja j oui si sí sim checked selected present member"
 _NO_TICK_LIST = "0 0.0 0,0 no n false f nein non não nee - – — . na n/a nan null ☐ unchecked absent"
+_ZERO_OR_ONE = re.compile(r"([01])([.,]0+)?(e[+-]?0+)?")
 TICKS = frozenset(_TICK_LIST.split())
 NO_TICK = ("", *_NO_TICK_LIST.split())
 _SECONDS = range(300_000_000, 4_000_000_000)  # since 1970: from 1979 to 2096
@@ -40,9 +42,15 @@ def is_whole(cell: str) -> bool:
     return bool(_WHOLE.fullmatch(cell))
 
 
+def as_tick(cell: str) -> str:
+    """A cell as the lists of ticks spell it: in lower case and ordinary width, and 1 for 1.00 or 1e+00."""
+    cell = unicodedata.normalize("NFKC", cell).lower()
+    return number[1] if (number := _ZERO_OR_ONE.fullmatch(cell)) else cell
+
+
 def are_ticks(cells: Collection[str]) -> bool:
     """Whether distinct cells say only yes or no. In a column of numbers, 0 and 1 do."""
-    return 0 < len(cells) < 6 and all(cell.lower() in TICKS or cell.lower() in NO_TICK for cell in cells)
+    return 0 < len(cells) < 6 and all(tick in TICKS or tick in NO_TICK for tick in map(as_tick, cells))
 
 
 def form_of(cell: str) -> str:

@@ -81,6 +81,8 @@ def _without_comments(text: bytes, separator: str, unmarked: str, reading: Readi
     pieces, at, line, among_rows, skipped, example = [], 0, 1, False, 0, ""
     for match in _MARKED.finditer(text, 0, len(text) if end < 0 else end):
         before, marked = text[at : match.start()], match[0].decode().strip()
+        if len(_cells(padded := match[0].decode().lstrip(), separator)) in widths and marked.strip("#%/"):
+            marked = padded  # its last cells are blank
         line += before.count(b"\n")
         among_rows = among_rows or bool(before.strip())
         bare = marked.lstrip("#%/").lstrip(" ")

@@ -116,6 +116,27 @@ class Grid:
         line_of = self.line_of
         return Grid(cells, lambda row: line_of(int(rows[row])))
 
+    def without_padding(self) -> Grid:
+        """Without the blank rows and columns at the end, which a spreadsheet writes for cells once used."""
+        first, length, width = self.row(0), len(self), self.width
+        while length > max(1, len(self) - SAMPLE_ROWS) and not any(self.row(length - 1)):
+            length -= 1
+        if length == len(self) - SAMPLE_ROWS:  # too many to go through one by one
+            length = int(self.entries()[0].max(initial=0)) + 1
+        grid = self.between(0, length) if length < len(self) else self
+        kept = max((at + 1 for at, cell in enumerate(first) if cell), default=0)
+        # A blank among the first row's cells may be a matrix's zero, and then so may a blank column.
+        if not 1 < kept < width or len(first) < width or not all(first[1:kept]):
+            return grid
+        if any(grid.sample(kept)) or len(grid._columns(kept, width).entries()[0]):
+            return grid
+        return grid._columns(0, kept)
+
+    def _columns(self, start: int, stop: int) -> Grid:
+        cells = self.cells
+        cells = cells[start:stop] if isinstance(cells, list) else pc.list_slice(cells, start, stop)
+        return Grid(cells, self.line_of)
+
     def entries(self, start: int = 0) -> tuple[Ints, Ints, Column]:
         """The row, column and text of each cell that is not blank, from column `start` on, row by row."""
         if isinstance(self.cells, list):

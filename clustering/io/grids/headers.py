@@ -58,6 +58,7 @@ def with_header(grid: Grid, reading: Reading, is_header: HeaderTest, remarks: st
         raise InputError(f"Line {given:,} is blank or past the end of the file, so it cannot be the header.")
     if not len(grid):
         raise InputError("Found no edges: the file is empty.")
+    grid = grid.without_padding()
     guess = given is None and (_has_asked_column(grid, reading) or is_header(grid))
     if given is None and is_header is heads_edges and not guess:
         guess = _heads_after_all(grid, reading)
@@ -125,7 +126,8 @@ def _past_titles(rows: Rows) -> int:
         if _filled(row) == 1:
             alone = even and len(row) < width and not is_number(row[0])
             above_names = any(map(columns.is_heading, following)) or not following[0]
-            if apart or alone or above_names or " " in "".join(row) or (even and numbers and len(row) == 1):
+            plain = apart or alone or above_names or " " in "".join(row)
+            if plain or (even and numbers and len(row) == 1) or _stands_above_header(row, rows[at + 1 :]):
                 start = at + 1
         elif any({*row[:2]} & {*cells[:2]} - {""} for _, cells in rows[at + 1 :]):
             break
@@ -136,6 +138,15 @@ def _past_titles(rows: Rows) -> int:
         else:
             break
     return start
+
+
+def _stands_above_header(row: list[str], below: Rows) -> bool:
+    """Whether a lone word is a title, since it is no name further down and the next row is a header."""
+    lines, cells = [line for line, _ in below], [cell for _, other in below for cell in other]
+    if len(below) < 4 or max(row) in cells or is_number(max(row)):
+        return False
+    grid = Grid.of_rows(cells, [len(other) for _, other in below], lines)
+    return heads_edges(grid) or (len(below) > 4 * _TELLING_ROWS and bool(_is_stranger(grid)))
 
 
 def _is_prose(row: list[str], below: Rows) -> bool:
@@ -229,12 +240,22 @@ def _numbers_columns(first: list[str], samples: list[list[str]]) -> bool:
 
 def _heads_after_all(grid: Grid, reading: Reading) -> bool:
     """A first row of unknown words is a header if it alone is unlike the others. Doubt gets a note."""
+    first, found = grid.row(0)[:_TELLING_COLUMNS], _is_stranger(grid)
+    row = quoted(", ".join(first))
+    counts = len(first) > 2 and first[0] == "0" and count_up(first)
+    if found:
+        reading.notes.append(f"Took the first row, {row}, as the header. If it is an edge, set header=0.")
+    elif found is None or (counts and reading.used.get("separator") != "space"):
+        reading.notes.append(
+            f"Read the first row, {row}, as an edge. If it names the columns, set header={grid.line_of(0)}."
+        )
+    return bool(found)
+
+
+def _is_stranger(grid: Grid) -> bool | None:
+    """Whether the first row alone is unlike the others, or None if that is in doubt."""
     first, body = grid.row(0)[:_TELLING_COLUMNS], grid.between(1)
     samples = [body.sample(at) for at in range(len(first))]
-    row = quoted(", ".join(first))
-    doubt = f"Read the first row, {row}, as an edge. If it names the columns, set header={grid.line_of(0)}."
-    if len(first) > 2 and first[0] == "0" and count_up(first) and reading.used.get("separator") != "space":
-        reading.notes.append(doubt)
     below = {cell for cells in samples for cell in cells}
     if len(first) < 2 or not len(body) or any(not cell or cell in below or "@" in cell for cell in first[:2]):
         return False
@@ -252,10 +273,8 @@ def _heads_after_all(grid: Grid, reading: Reading) -> bool:
         for cell, cells in zip(first, samples, strict=True)
     )
     if (len(rows) >= 2 * _TELLING_ROWS and not strangers) or (len(rows) >= _TELLING_ROWS and styled > 1):
-        reading.notes.append(f"Took the first row, {row}, as the header. If it is an edge, set header=0.")
         return True
-    reading.notes.append(doubt)
-    return False
+    return None
 
 
 def _style(cell: str) -> tuple[bool, ...]:

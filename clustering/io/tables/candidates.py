@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any
 
-from clustering.io.grids.cells import TICKS
+from clustering.io.grids.cells import TICKS, as_tick
 from clustering.io.grids.grid import Table
 from clustering.io.reading import examples, quoted
 from clustering.io.tables import columns
@@ -269,9 +269,7 @@ def _of_lists(versions: list[Profile], scales: Scales) -> Iterator[Candidate]:
 def _memberships(profiles: list[Profile], scales: Scales) -> Iterator[Candidate]:
     ticked = [column for column in profiles if column.ticks and column.heading]
     # One table has one kind of tick. A yes or no beside columns of x says something else.
-    marks = [
-        {cell.lower().removesuffix(".0") for cell in p.counts if cell != p.heading} & TICKS for p in ticked
-    ]
+    marks = [{as_tick(cell) for cell in p.counts if cell != p.heading} & TICKS for p in ticked]
     usual = max(marks, key=lambda mark: marks.count(mark) * bool(mark), default=set())
     ticked = [p for p, mark in zip(ticked, marks, strict=True) if not mark or mark & usual]
     if len(ticked) < 2 or len(ticked) == len(profiles) or not any(column.ticked for column in ticked):

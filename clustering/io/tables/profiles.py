@@ -16,7 +16,7 @@ import pyarrow.compute as pc
 
 from clustering.io.assembly.names import Column, tidy, trimmed
 from clustering.io.assembly.numbers import NO_VALUE, bare_number
-from clustering.io.grids.cells import NO_TICK, are_dates, are_ticks, are_times, is_number, is_whole
+from clustering.io.grids.cells import NO_TICK, are_dates, are_ticks, are_times, as_tick, is_number, is_whole
 from clustering.io.grids.grid import Table, as_text_column
 from clustering.io.reading import Reading, quoted
 from clustering.io.tables import columns
@@ -28,7 +28,7 @@ MOST_COLUMNS = 100
 
 _SAMPLED_PAIRS = 1_000  # two columns leave little to weigh
 _TYPED_CELLS = 200  # enough to tell numbers from dates and words
-_FLOAT_ID = r"^(-?\d+)\.0+$"
+_FLOAT_ID = r"^(?:(-?\d+)\.0+|NaN|nan|NA|<NA>)$"  # with what pandas and R write for a blank
 _MARKED = re.compile(r"[;|,\n \[{]")
 _WHOLE = re.compile("[0-9]{1,18}")
 _WHOLE_OR_PHONE = re.compile(r"-*\d+|\+\d{7,15}")
@@ -57,8 +57,9 @@ class Sample:
         if at not in self._profiles:
             cells = self.table.grid.cells_at(self.rows, at)
             spelled = {cell: tidy(cell) for cell in set(cells)}
-            if all(re.match(_FLOAT_ID, cell) for cell in spelled.values() if cell):
-                spelled = {cell: name.partition(".")[0] for cell, name in spelled.items()}
+            names = list(filter(None, spelled.values()))
+            if all(re.match(_FLOAT_ID, name) for name in names) and any("." in name for name in names):
+                spelled = {cell: re.sub(_FLOAT_ID, r"\1", name) for cell, name in spelled.items()}
             heading = self.table.heading(at)
             self._profiles[at] = Profile(at, heading, list(map(spelled.__getitem__, cells)), self)
         return self._profiles[at]
@@ -195,7 +196,7 @@ class Profile:
 
     @cached_property
     def ticked(self) -> bool:
-        return self.ticks and any(cell.lower() not in NO_TICK for cell in self.counts)
+        return self.ticks and any(as_tick(cell) not in NO_TICK for cell in self.counts)
 
     @cached_property
     def saturation(self) -> float:
@@ -245,7 +246,7 @@ def without_fractions(ends: list[Column], reading: Reading) -> list[Column]:
         )
 
     starts = [column[:1_000] for column in ends if not pa.types.is_integer(column.type)]
-    if not any(pc.all(pc.match_substring_regex(start, r"^\s*(-?\d+\.0+)?\s*$")).as_py() for start in starts):
+    if not any(all_match(start, _FLOAT_ID) for start in starts):
         return ends
     ends = list(map(as_text_column, ends))
     floats = [

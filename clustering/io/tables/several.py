@@ -12,7 +12,7 @@ from clustering.io.assembly.compact import compacted
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import BLANK, Column, numbered, text_column, trimmed
 from clustering.io.assembly.numbers import NO_VALUE
-from clustering.io.grids.cells import NO_TICK, is_number, is_total
+from clustering.io.grids.cells import NO_TICK, as_tick, is_number, is_total
 from clustering.io.reading import Reading, examples
 from clustering.io.tables import columns
 from clustering.io.tables.candidates import Candidate
@@ -93,7 +93,8 @@ def membership_table(way: Candidate, sample: Sample, reading: Reading) -> EdgeTa
     found, cells = [], []
     for at in places:
         column = trimmed(table.grid.text(at))
-        ticked = ~np.asarray(pc.is_in(pc.utf8_lower(column), pa.array(NO_TICK, column.type))) & counted_rows
+        blanks = [cell for cell in pc.unique(column).to_pylist() if as_tick(cell) in NO_TICK]
+        ticked = ~np.asarray(pc.is_in(column, pa.array(blanks, column.type))) & counted_rows
         found.append(np.flatnonzero(ticked))
         cells += column.filter(ticked).to_pylist()
     rows = np.concatenate([np.empty(0, np.int64), *found])
@@ -107,8 +108,8 @@ def membership_table(way: Candidate, sample: Sample, reading: Reading) -> EdgeTa
     names, (group_nodes, nodes) = numbered([headings], owners)
     node_of = np.full(len(table.grid), BLANK, np.int32)
     node_of[own_rows] = nodes
-    amounts = {cell: cell if is_number(cell) else "1" for cell in set(cells)}
-    plain = set(amounts.values()) <= {"1", "1.0"} or reading.options["weight"] == "none"
+    amounts = {cell: cell if is_number(cell) and as_tick(cell) != "1" else "1" for cell in set(cells)}
+    plain = set(amounts.values()) <= {"1"} or reading.options["weight"] == "none"
     weights = None if plain else text_column(list(map(amounts.__getitem__, cells))).take(order)
     reading.notes.append(
         f"Read the table as who belongs to what: {counted(len(own_rows), 'row')} "
