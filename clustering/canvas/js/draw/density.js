@@ -43,9 +43,9 @@ export class Density {
     const isMove = job && this.#wanted && job.lens !== this.#wanted.lens && job.withEdges;
     this.#wanted = job;
     clearTimeout(this.#timer);
-    this.#timer = this.#slow && isMove ? window.setTimeout(() => this.#rested(), REST) : 0;
+    // Even without a rest, the frame in hand is finished first, since the worker would slow it.
+    this.#timer = job ? window.setTimeout(() => this.#rested(), this.#slow && isMove ? REST : 0) : 0;
     if (!job) this.latest = null;
-    this.#begin();
   }
 
   #rested() {

@@ -5,10 +5,14 @@ import { paintEdges, paintNodes } from "./pixels.js";
 
 /** @typedef {Picture & {ratio: number, withEdges: boolean, withNodes: boolean}} Job */
 
-/** Like the two painters, this must stand alone. @param {Job} job @param {typeof paintEdges} edges @param {typeof paintNodes} nodes */
-function pixelsOf(job, edges, nodes) {
+/**
+ * Like the two painters, this must stand alone.
+ * @param {Job} job @param {typeof paintEdges} edges @param {typeof paintNodes} nodes @param {ImageData} [spare]
+ */
+function pixelsOf(job, edges, nodes, spare) {
   const [width, height] = [job.lens.width, job.lens.height].map((side) => Math.round(side * job.ratio));
-  const image = new ImageData(width, height);
+  const image = spare?.width === width && spare.height === height ? spare : new ImageData(width, height);
+  if (image === spare) image.data.fill(0);
   if (job.withEdges) edges(job, job.ratio, image.data);
   if (job.withNodes) nodes(job, job.ratio, image.data);
   return image;
@@ -17,6 +21,15 @@ function pixelsOf(job, edges, nodes) {
 /** @param {Job} job */
 export function paintNow(job) {
   return pixelsOf(job, paintEdges, paintNodes);
+}
+
+/** The last image of nodes, since fresh memory costs as much as painting on it. @type {ImageData | undefined} */
+let spare;
+
+/** Replace what a canvas holds with these nodes. @param {CanvasRenderingContext2D} pen @param {Picture} picture @param {Picture["order"]} order @param {number} ratio */
+export function putNodes(pen, picture, order, ratio) {
+  spare = pixelsOf({ ...picture, order, ratio, withEdges: false, withNodes: true }, paintEdges, paintNodes, spare);
+  pen.putImageData(spare, 0, 0);
 }
 
 /** @param {ImageData} image */

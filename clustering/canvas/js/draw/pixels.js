@@ -163,54 +163,58 @@ export function paintEdges(
  * @param {Picture} picture @param {number} ratio @param {Uint8ClampedArray} pixels
  */
 export function paintNodes({ lens, unit, points, sizes, paint, presence, order, modes, paper }, ratio, pixels) {
-  const width = Math.round(lens.width * ratio);
-  const height = Math.round(lens.height * ratio);
+  const width = Math.round(lens.width * ratio) | 0;
+  const height = Math.round(lens.height * ratio) | 0;
+  // Whole numbers, and all in one function: clamped bytes and a closure for each node take several times as long.
+  const bytes = new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.length);
   const paperRed = paper >> 16,
     paperGreen = (paper >> 8) & 255,
     paperBlue = paper & 255;
 
-  /** @param {number} node @param {number} opacity */
-  function stamp(node, opacity) {
+  for (let turn = 2 * order.length - 1; turn >= 0; turn--) {
+    const isFaint = turn >= order.length; // the faint ones go first, and so end below
+    const node = order[isFaint ? turn - order.length : turn];
+    if (presence[node] !== (isFaint ? 1 : 2)) continue;
+    const opacity = isFaint ? (unit < 1.2 ? 0.06 : 0.2) : 1;
     const x = (lens.left + lens.scale * points[2 * node]) * ratio - 0.5;
     const y = (lens.top - lens.scale * points[2 * node + 1]) * ratio - 0.5;
     const square = modes !== null && modes[node] === 1;
     const radius = unit * sizes[node] * ratio * (square ? 0.9 : 1);
-    const rim = opacity < 1 ? 0 : Math.max(0, Math.min(ratio, (radius - 1.3 * ratio) * 0.6)); // sets it off from what is below
+    const rim = isFaint ? 0 : Math.max(0, Math.min(ratio, (radius - 1.3 * ratio) * 0.6)); // sets it off from what is below
     const reach = radius + rim + 0.5;
-    const core = opacity < 1 ? 0 : Math.max(0, radius - 0.5) ** 2; // within it, nothing needs blending
+    if (!(x + reach >= 0 && x - reach < width && y + reach >= 0 && y - reach < height)) continue;
+    const core = isFaint || radius < 0.5 ? 0 : (radius - 0.5) * (radius - 0.5); // within it, nothing needs blending
     const red = paint[node] >> 16,
       green = (paint[node] >> 8) & 255,
       blue = paint[node] & 255;
-    const right = Math.min(width - 1, Math.floor(x + reach));
-    const bottom = Math.min(height - 1, Math.floor(y + reach));
-    for (let row = Math.max(0, Math.ceil(y - reach)); row <= bottom; row++) {
-      for (let column = Math.max(0, Math.ceil(x - reach)); column <= right; column++) {
-        const dx = column - x;
-        const dy = row - y;
-        const squared = square ? Math.max(dx * dx, dy * dy) : dx * dx + dy * dy;
+    const left = Math.max(0, Math.ceil(x - reach)) | 0;
+    const right = Math.min(width - 1, Math.floor(x + reach)) | 0;
+    const bottom = Math.min(height - 1, Math.floor(y + reach)) | 0;
+    for (let row = Math.max(0, Math.ceil(y - reach)) | 0; row <= bottom; row++) {
+      const down = (row - y) * (row - y);
+      for (let column = left, at = 4 * (row * width + left); column <= right; column++, at += 4) {
+        const across = (column - x) * (column - x);
+        const squared = square ? (across > down ? across : down) : across + down;
         if (squared >= reach * reach) continue;
-        const at = 4 * (row * width + column);
         if (squared < core) {
-          pixels[at] = red;
-          pixels[at + 1] = green;
-          pixels[at + 2] = blue;
-          pixels[at + 3] = 255;
+          bytes[at] = red;
+          bytes[at + 1] = green;
+          bytes[at + 2] = blue;
+          bytes[at + 3] = 255;
           continue;
         }
         const distance = Math.sqrt(squared);
-        const cover = Math.min(1, reach - distance) * opacity;
-        const own = rim > 0 ? Math.max(0, Math.min(1, radius + 0.5 - distance)) : 1;
-        const total = cover + (pixels[at + 3] / 255) * (1 - cover);
-        const share = cover / total;
-        pixels[at] += (paperRed + (red - paperRed) * own - pixels[at]) * share;
-        pixels[at + 1] += (paperGreen + (green - paperGreen) * own - pixels[at + 1]) * share;
-        pixels[at + 2] += (paperBlue + (blue - paperBlue) * own - pixels[at + 2]) * share;
-        pixels[at + 3] = 255 * total;
+        const cover = reach - distance < 1 ? (reach - distance) * opacity : opacity;
+        const inside = radius + 0.5 - distance;
+        const own = rim === 0 || inside > 1 ? 1 : inside > 0 ? inside : 0;
+        const below = bytes[at + 3] * (1 / 255) * (1 - cover);
+        const share = cover / (cover + below);
+        const rest = 1 - share;
+        bytes[at] = (paperRed + (red - paperRed) * own) * share + bytes[at] * rest + 0.5;
+        bytes[at + 1] = (paperGreen + (green - paperGreen) * own) * share + bytes[at + 1] * rest + 0.5;
+        bytes[at + 2] = (paperBlue + (blue - paperBlue) * own) * share + bytes[at + 2] * rest + 0.5;
+        bytes[at + 3] = 255 * (cover + below) + 0.5;
       }
     }
   }
-
-  const faint = unit < 1.2 ? 0.06 : 0.2;
-  for (let at = order.length - 1; at >= 0; at--) if (presence[order[at]] === 1) stamp(order[at], faint);
-  for (let at = order.length - 1; at >= 0; at--) if (presence[order[at]] === 2) stamp(order[at], 1);
 }

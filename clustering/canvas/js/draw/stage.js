@@ -11,7 +11,7 @@ import { SHOWN } from "../model/presence.js";
 import { labelsAround, labelsOf } from "../view/labels.js";
 import { Density } from "./density.js";
 import { drawMarks, drawPlates, drawRings, drawTags } from "./marks.js";
-import { paintNow } from "./painter.js";
+import { putNodes } from "./painter.js";
 import { drawEdges, drawNodes } from "./shapes.js";
 
 const MOST_LINES = 3000; // edges in view; more are drawn as density
@@ -43,6 +43,8 @@ export class Stage {
   #nodes = new Layer();
   #marks = new Layer();
   #lights = new Layer();
+  #graphChanged = watcher();
+  #placesChanged = watcher();
   /** @type {Map<string, number>} */
   #widths = new Map();
   /** @type {Labels} */
@@ -117,7 +119,7 @@ export class Stage {
   /** @param {Picture} picture @param {number} ratio @param {unknown[]} inputs */
   #drawGraph(picture, ratio, inputs) {
     const { size, gliding, edgesBy } = this.#model.state;
-    if (!this.#edges.changed(...inputs, gliding, edgesBy, this.density.latest)) return;
+    if (!this.#graphChanged(...inputs, gliding, edgesBy, this.density.latest)) return;
     const { nodes } = this.#viewport.census;
     const lines = this.lines(MOST_LINES);
     const withNodes = nodes.length > MOST_DOTS;
@@ -126,15 +128,17 @@ export class Stage {
     const jobRatio = picture.sources.length > 300_000 ? 1 : sharpness;
     this.density.want(withNodes || withEdges ? { ...picture, ratio: jobRatio, withEdges, withNodes } : null);
 
-    const pen = this.#edges.cleared(size, ratio);
-    if (withNodes || withEdges) this.density.draw(pen, picture.lens);
-    else if (lines) drawEdges(pen, picture, lines, { weights: this.#model.edges.weights });
+    const isDense = withNodes || withEdges;
+    if (this.#edges.changed(ratio, picture.lens, picture.points, isDense ? this.density.latest : picture)) {
+      const pen = this.#edges.cleared(size, ratio);
+      if (isDense) this.density.draw(pen, picture.lens);
+      else if (lines) drawEdges(pen, picture, lines, { weights: this.#model.edges.weights });
+    }
     this.#edges.canvas.classList.toggle("away", gliding && !lines && !withNodes);
 
     if (!this.#nodes.changed(...inputs)) return;
     const dots = this.#nodes.cleared(size, ratio);
-    if (!withNodes)
-      dots.putImageData(paintNow({ ...picture, order: nodes, ratio, withEdges: false, withNodes: true }), 0, 0);
+    if (!withNodes) putNodes(dots, picture, nodes, ratio);
   }
 
   /** @param {Picture} picture @param {number} ratio @param {unknown[]} inputs */
@@ -142,8 +146,10 @@ export class Stage {
     const { state } = this.#model;
     const { parts, frame, selection, level, clusterLabels, nodeLabels, betweenMarks, theme, view } = state;
     const settings = [parts, frame, selection, level, clusterLabels, nodeLabels, betweenMarks, theme, view.complete];
-    if (!this.#marks.changed(...inputs, ...settings, JSON.stringify(this.covered))) return;
-    this.labels = labelsOf(this.#model, this.#viewport, this.measure, this.covered, this.labels.plates);
+    const { paint: _paint, edgePaint: _edgePaint, ...shapes } = picture;
+    if (this.#placesChanged(...Object.values(shapes), ...settings, JSON.stringify(this.covered)))
+      this.labels = labelsOf(this.#model, this.#viewport, this.measure, this.covered, this.labels.plates);
+    if (!this.#marks.changed(...inputs, this.labels)) return;
     this.drawMarksWith(this.#marks.cleared(state.size, ratio), picture);
   }
 
@@ -186,7 +192,7 @@ export class Stage {
     if (cluster) {
       const members = model.members(cluster);
       if (members.length > MOST_LIT / 4) {
-        pen.putImageData(paintNow({ ...unfaded, order: members, ratio, withEdges: false, withNodes: true }), 0, 0);
+        putNodes(pen, unfaded, members, ratio);
       } else {
         const { labels } = cluster.level;
         const inner = [...members].flatMap((member) =>
@@ -204,7 +210,7 @@ export class Stage {
         [cluster.id],
       );
     } else if (hover.nodes) {
-      pen.putImageData(paintNow({ ...unfaded, order: hover.nodes, ratio, withEdges: false, withNodes: true }), 0, 0);
+      putNodes(pen, unfaded, hover.nodes, ratio);
     } else if (node !== undefined) {
       const nodes = this.#light(pen, unfaded, node).filter((each) => model.present[each] === SHOWN);
       drawRings(pen, unfaded, [node], theme.ink);

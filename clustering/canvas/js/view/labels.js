@@ -53,8 +53,9 @@ function tagsOf(nodes, { most, gap, strong }, { model, viewport, measure, room }
 /** @param {Viewport} viewport @param {ArrayLike<number>} nodes */
 function dotsOf(viewport, nodes) {
   const stride = Math.ceil(nodes.length / MOST_DOTS);
+  const { spot } = viewport;
   return Array.from({ length: nodes.length && nodes.length / stride }, (_, at) => {
-    const { x, y, radius } = viewport.spot(nodes[at * stride]);
+    const { x, y, radius } = spot(nodes[at * stride]);
     return { x, y, radius: Math.max(radius, Math.min(6, 2 * Math.sqrt(stride))) };
   });
 }

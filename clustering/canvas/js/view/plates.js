@@ -89,15 +89,20 @@ function anchorsOf({ model, viewport }, { x, y, reach, cluster }) {
   const stride = Math.ceil(members.length / OUTLINE);
   const isDisc = model.state.collapsed.includes(cluster.id);
   const sample = Array.from({ length: isDisc ? 0 : members.length / stride }, (_, at) => members[at * stride]);
-  const spots = sample.filter((node) => model.present[node]).map((node) => viewport.spot(node));
+  const { present } = model;
+  const spots = sample.filter((node) => present[node]).map(viewport.spot);
   const core = spots.filter((spot) => Math.hypot(spot.x - x, spot.y - y) <= 1.25 * reach);
   return SIDES.map((side) => {
-    const extent = (/** @type {Point} */ spot) =>
-      side.x * (spot.x - x) + side.y * (spot.y - y) - 0.5 * Math.abs(side.y * (spot.x - x) - side.x * (spot.y - y));
-    const last = core.reduce(
-      (best, spot) => (extent(spot) > extent(best) ? spot : best),
-      core[0] ?? { x, y, radius: reach },
-    );
+    let last = { x, y, radius: reach };
+    let farthest = -Infinity;
+    for (const spot of core) {
+      const across = spot.x - x;
+      const down = spot.y - y;
+      const extent = side.x * across + side.y * down - 0.5 * Math.abs(side.y * across - side.x * down);
+      if (extent <= farthest) continue;
+      last = spot;
+      farthest = extent;
+    }
     return { x: last.x + side.x * last.radius, y: last.y + side.y * last.radius };
   });
 }

@@ -60,10 +60,13 @@ export class Viewport {
     return clamp(1.05 * (this.#model.state.parts.layout.spacing * this.camera.scale) ** 0.55, least, 10);
   }
 
-  /** @param {number} node */
-  spot(node) {
-    const { points, sizes } = this.#model;
-    return { ...toScreen(this.lens, points[2 * node], points[2 * node + 1]), radius: this.unit * sizes[node] };
+  /** Where a node is on the screen. For many nodes, get this function once. */
+  get spot() {
+    const [{ points, sizes }, { lens, unit }] = [this.#model, this];
+    return (/** @type {number} */ node) => {
+      const { x, y } = toScreen(lens, points[2 * node], points[2 * node + 1]);
+      return { x, y, radius: unit * sizes[node] };
+    };
   }
 
   #census = memo(
