@@ -15,9 +15,12 @@ def public_data():
 
 
 def pytest_addoption(parser):
-    parser.addoption("--quick", action="store_true", help="Leave out the browser, and the public graphs.")
+    parser.addoption(
+        "--quick", action="store_true", help="Leave out the browser, the public graphs and sweeps."
+    )
 
 
 def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
-        items[:] = [item for item in items if not {"browser", "public_data"} & set(item.fixturenames)]
+        slow = {"browser", "public_data"}
+        items[:] = [it for it in items if not (slow & set(it.fixturenames) or it.get_closest_marker("sweep"))]

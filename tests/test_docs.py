@@ -11,6 +11,8 @@ import pytest
 
 from clustering.cli import main
 
+pytestmark = pytest.mark.sweep
+
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), ROOT / "demo_data/README.md"]
 

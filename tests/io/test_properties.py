@@ -14,6 +14,8 @@ from clustering import Clustering, as_graph
 from clustering.export import export_bytes
 from tests.io.helpers import edges, read, values, weighted
 
+pytestmark = pytest.mark.sweep
+
 AWKWARD = [
     "007",
     "7",

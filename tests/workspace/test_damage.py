@@ -14,6 +14,8 @@ from clustering import InputError
 from clustering.reproduce import recipe
 from clustering.workspace import load_workspace
 
+pytestmark = pytest.mark.sweep
+
 GOOD = Path(__file__).with_name("version-1.atlas").read_bytes()
 ENTRIES = {
     name: zipfile.ZipFile(io.BytesIO(GOOD)).read(name)

@@ -62,6 +62,7 @@ def test_only_the_owner_can_read_it(tmp_path):
     assert {stat.S_IMODE(path.stat().st_mode) for path in tmp_path.rglob("*")} == {0o700, 0o600}
 
 
+@pytest.mark.sweep
 def test_a_kill_at_any_moment_leaves_the_last_finished_save_or_the_next(tmp_path):
     saved(tmp_path, "first")
     rng = random.Random(0)

@@ -8,6 +8,8 @@ from clustering.io.options import FORMATS
 from tests.io.readers.fuzzing import CORPUS, TABLES, check, damaged
 from tests.io.samples import FILES
 
+pytestmark = pytest.mark.sweep
+
 
 @pytest.mark.parametrize("name", CORPUS)
 def test_damaged_files(name):

@@ -3,9 +3,13 @@
 import io
 from collections import Counter
 
+import pytest
+
 from benchmarks.random_tables import random_table
 from benchmarks.tables import outcome
 from clustering import read_graph
+
+pytestmark = pytest.mark.sweep
 
 
 def test_nearly_every_table_gives_its_graph_or_a_question_that_leads_to_it():

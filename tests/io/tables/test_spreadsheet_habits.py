@@ -26,6 +26,7 @@ def padded(text, padding):
     return file.getvalue()
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("padding", PADDINGS)
 def test_blank_cells_at_the_end_of_generated_tables(padding):
     cases = [case for case in map(random_table, range(40)) if case.headings != "none"]
