@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from clustering.methods.registry import all_methods
 from pages.parts.ui.frame import PAGES
-from tests.browser.driver import serve
+from tests.browser.driver import PATIENCE, serve
 
 
 def visit_every_page(app):
@@ -69,6 +69,8 @@ def test_every_method_runs_on_a_graph_of_many_components(app, public_data):
 
 def test_a_million_edges_are_all_drawn(new_app, public_data):
     with serve(public_data / "real/com-dblp.csv.gz", "--method", "barycentric") as address:
-        picture = new_app(address).open().canvas()
+        app = new_app(address)
+        app.page.set_default_timeout(4 * PATIENCE)  # half a minute of computing, if the cores are idle
+        picture = app.open().canvas()
         assert picture.read("model.graph.names.length") == 317_080
         assert picture.find("38868").selected() == {"38868"}
