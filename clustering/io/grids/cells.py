@@ -20,9 +20,9 @@ _DATE = re.compile(
 )
 _DIGITS_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt) ?:?", re.IGNORECASE)
-_TICK_LIST = "x × ✓ ✔ ✔️ ✅ ☑ √ * • ● + yes y true t 1 1.0 ja j oui si sí sim checked selected present member"
-_NO_TICK_LIST = "0 0.0 0,0 no n false f nein non não nee - – — . na n/a nan null ☐ unchecked absent"
-_ZERO_OR_ONE = re.compile(r"([01])([.,]0+)?(e[+-]?0+)?")
+_TICK_LIST = "x × ✓ ✔ ✔️ ✅ ☑ √ * • ● + yes y true t 1 ja j oui si sí sim checked selected present member"
+_NO_TICK_LIST = "0 no n false f nein non não nee - – — . na n/a nan null ☐ unchecked absent"
+_ZERO_OR_ONE = re.compile(r"(0|1(?![.,]000$))([.,]0+)?(e[+-]?0+)?")  # 1,000 may be a thousand
 TICKS = frozenset(_TICK_LIST.split())
 NO_TICK = ("", *_NO_TICK_LIST.split())
 _SECONDS = range(300_000_000, 4_000_000_000)  # since 1970: from 1979 to 2096

@@ -10,7 +10,16 @@ import pyarrow.compute as pc
 from clustering.errors import InputError
 from clustering.io.assembly.edges import EdgeTable
 from clustering.io.assembly.names import Column, numbered, text_column, tidy
-from clustering.io.grids.cells import NO_TICK, TICKS, count_up, is_number, is_total, numeric_share, overlap
+from clustering.io.grids.cells import (
+    NO_TICK,
+    TICKS,
+    as_tick,
+    count_up,
+    is_number,
+    is_total,
+    numeric_share,
+    overlap,
+)
 from clustering.io.grids.grid import Grid, Table
 from clustering.io.options import NO_WEIGHT
 from clustering.io.reading import Reading, examples, fault, quoted
@@ -20,7 +29,7 @@ from clustering.support.arrays import Mask
 from clustering.support.wording import counted
 
 _NO_EDGE = r"^([+-]?(0+[.,]?0*|[.,]0+)([eE][+-]?\d+)?|[-–—.]|(?i:false|no))$"
-_TICKS_AND_GAPS = {*TICKS, *NO_TICK} - {"0", "1", "0.0", "1.0"}
+_TICKS_AND_GAPS = {*TICKS, *NO_TICK} - {"0", "1"}
 _NOT_KNOWN = ("na", "nan", "n/a")
 _SURELY_NO_EDGE_LIST = 6  # columns
 
@@ -91,7 +100,7 @@ def _numbered_by_r(names: list[str]) -> bool:
 def _holds_numbers(grid: Grid) -> bool:
     """Whether the cells after the first column are numbers, ticks or gaps, apart from a few slips."""
     samples = [grid.sample(at)[:50] for at in range(1, min(grid.width, 20))]
-    marks = [[cell for cell in cells if cell.lower() not in _TICKS_AND_GAPS] for cells in samples]
+    marks = [[cell for cell in cells if as_tick(cell) not in _TICKS_AND_GAPS] for cells in samples]
     everything = [cell for cells in marks for cell in cells]
     return not everything or (
         numeric_share(everything) > 0.7 and (len(marks[0]) < 2 or numeric_share(marks[0]) > 0)
@@ -159,9 +168,9 @@ def matrix_table(table: Table, reading: Reading) -> EdgeTable:
         reading.notes.append("Skipped the totals along the side of the matrix.")
         down, across = down[: _before_totals(down)], across[: _before_totals(across)]
     rows, places, cells = rows[edge], places[edge], cells.filter(edge)
-    cells = pc.if_else(
-        pc.is_in(pc.utf8_lower(cells), pa.array(sorted(TICKS), cells.type)), pa.scalar("1", cells.type), cells
-    )
+    plain_cells = pc.utf8_lower(pc.utf8_normalize(cells, "NFKC"))
+    ticked = pc.is_in(plain_cells, pa.array(sorted(TICKS), cells.type))
+    cells = pc.if_else(ticked, pa.scalar("1", cells.type), cells)
 
     names, (nodes,) = numbered([text_column([*down, *across])])
     firsts, seconds = nodes[: len(down)], nodes[len(down) :]

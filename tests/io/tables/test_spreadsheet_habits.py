@@ -75,3 +75,12 @@ def test_ticks_however_they_are_written(yes, no):
 def test_ids_with_a_point_beside_a_word_for_a_blank(blank):
     graph = read(f"source,target\n1,2.0\n2,3.0\n3,1.0\n4,{blank}\n")
     assert (graph.names, edges(graph)) == (("1", "2", "3", "4"), weighted("12", "23", "13"))
+
+
+def test_a_thousand_is_no_tick():
+    graph = read("Member\tA\tB\nann\t1,000\t2,500.5\nbo\t3\t\n", table="memberships")
+    assert edges(graph) == weighted(("ann", "A", 1000), ("ann", "B", 2500.5), ("bo", "A", 3))
+
+
+def test_a_matrix_takes_the_same_ticks():
+    assert edges(read(",a,b,c\na,,\uff38,\nb,\uff38,,\uff38\nc,,\uff38,\n")) == weighted("ab", "bc")

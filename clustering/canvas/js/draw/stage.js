@@ -44,7 +44,6 @@ export class Stage {
   #marks = new Layer();
   #lights = new Layer();
   #graphChanged = watcher();
-  #placesChanged = watcher();
   /** @type {Map<string, number>} */
   #widths = new Map();
   /** @type {Labels} */
@@ -146,10 +145,8 @@ export class Stage {
     const { state } = this.#model;
     const { parts, frame, selection, level, clusterLabels, nodeLabels, betweenMarks, theme, view } = state;
     const settings = [parts, frame, selection, level, clusterLabels, nodeLabels, betweenMarks, theme, view.complete];
-    const { paint: _paint, edgePaint: _edgePaint, ...shapes } = picture;
-    if (this.#placesChanged(...Object.values(shapes), ...settings, JSON.stringify(this.covered)))
-      this.labels = labelsOf(this.#model, this.#viewport, this.measure, this.covered, this.labels.plates);
-    if (!this.#marks.changed(...inputs, this.labels)) return;
+    if (!this.#marks.changed(...inputs, ...settings, JSON.stringify(this.covered))) return;
+    this.labels = labelsOf(this.#model, this.#viewport, this.measure, this.covered, this.labels.plates);
     this.drawMarksWith(this.#marks.cleared(state.size, ratio), picture);
   }
 
