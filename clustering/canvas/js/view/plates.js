@@ -74,11 +74,13 @@ function formsOf({ model, measure }, cluster) {
   const isShort = name.length <= 16 || (lines.length === 1 && Boolean(model.annotation(cluster)?.name));
   const line = [rest.length && !isShort ? `${shortened(first.slice(0, -1), 24)} …` : shortened(name, 28)];
   const grade = model.grade(cluster)?.[0] ?? "tiny";
-  const detail = sizeAndCoherence(level.sizes[index], level.edges[index]);
+  // The zoom may name another level than the one that the list and the headline count.
+  const rank = ["region of ", "", "part with "][1 + Math.sign(level.place - (model.level ?? level).place)];
+  const detail = rank + sizeAndCoherence(level.sizes[index], level.edges[index]);
   return [
     { lines, detail: grade === "tiny" ? detail : `${detail} · ${grade}` },
     { lines: line, detail },
-    { lines: line, detail: counted(level.sizes[index], "node") },
+    { lines: line, detail: rank + counted(level.sizes[index], "node") },
     { lines: line, detail: "" },
   ];
 }
