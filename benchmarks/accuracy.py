@@ -11,9 +11,9 @@ import numpy as np
 from sklearn.metrics import adjusted_mutual_info_score
 
 import clustering
-from benchmarks.families import OTHERS, PLANTED, REAL, WEIGHTED, Known
-from benchmarks.graphs import to_igraph
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
+from benchmarks.inputs.families import OTHERS, PLANTED, REAL, WEIGHTED, Known
+from benchmarks.inputs.graphs import to_igraph
 
 _PARTS = {"real": REAL, "planted": PLANTED, "weighted": WEIGHTED, "others": OTHERS}
 

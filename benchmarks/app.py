@@ -13,8 +13,8 @@ import networkx as nx
 import numpy as np
 import psutil
 
-from benchmarks import graphs
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
+from benchmarks.inputs import graphs
 from tests.browser.driver import DRAWN, App, Server, start_browser
 
 Line = list[str]

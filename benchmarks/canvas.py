@@ -15,8 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks import graphs
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
+from benchmarks.inputs import graphs
 from clustering import Graph, cluster, generators, read_graph
 from clustering.canvas import Feed, Scene
 from clustering.canvas.bundle import script

@@ -19,8 +19,8 @@ import pyarrow as pa
 from pyarrow import csv, parquet
 from sklearn.metrics import adjusted_rand_score
 
-from benchmarks import graphs
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
+from benchmarks.inputs import graphs
 
 _HEADER = ("Row", "Ours", "Beside", "Theirs", "Ratio", "Target", "Quality")
 _GROUP, _INSIDE, _EDGES_A_BLOCK = 50, 0.75, 4_000_000

@@ -17,9 +17,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 import clustering
-from benchmarks.graphs import cond_mat, dblp, from_pairs, labelled, lfr, public, to_igraph
-from benchmarks.measuring import Prepare, measure
-from benchmarks.report import print_table
+from benchmarks.harness.measuring import Prepare, measure
+from benchmarks.harness.report import print_table
+from benchmarks.inputs.graphs import cond_mat, dblp, from_pairs, labelled, lfr, public, to_igraph
 from clustering import Graph
 from clustering.layout import force_layout, grouped_layout
 from clustering.support.arrays import Floats, Labels

@@ -11,9 +11,9 @@ from typing import Any
 import networkit as nk
 import numpy as np
 
-from benchmarks.families import OTHERS, Known
-from benchmarks.graphs import labelled, lfr, to_networkit
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
+from benchmarks.inputs.families import OTHERS, Known
+from benchmarks.inputs.graphs import labelled, lfr, to_networkit
 from clustering import Graph, local_cluster
 from clustering.support.arrays import Labels
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from sklearn.metrics import adjusted_rand_score
 
-from benchmarks.graphs import cond_mat, labelled, lfr
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
+from benchmarks.inputs.graphs import cond_mat, labelled, lfr
 from clustering import Clustering, Graph, cluster, generators
 from clustering.demos import load_demo
 

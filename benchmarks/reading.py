@@ -21,8 +21,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 import psutil
 
-from benchmarks.graphs import SCRATCH, public
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
+from benchmarks.inputs.graphs import SCRATCH, public
 from clustering import InputError, read_graph
 
 _SPARE_MEGABYTES = 500

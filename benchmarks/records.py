@@ -23,9 +23,9 @@ import pyarrow as pa
 import pyarrow.csv
 from sklearn.metrics import adjusted_mutual_info_score
 
-from benchmarks.graphs import SCRATCH
-from benchmarks.measuring import _peak, _reset_peak
-from benchmarks.report import print_table
+from benchmarks.harness.measuring import _peak, _reset_peak
+from benchmarks.harness.report import print_table
+from benchmarks.inputs.graphs import SCRATCH
 from clustering import Graph, cluster, generators, read_graph
 from clustering.prepare import prepare
 

@@ -12,10 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks import contenders, graphs
-from benchmarks.contenders import K, ours
-from benchmarks.measuring import Judge, Load, Measurement, Prepare, measure
-from benchmarks.report import print_table
+from benchmarks.harness import contenders
+from benchmarks.harness.contenders import K, ours
+from benchmarks.harness.measuring import Judge, Load, Measurement, Prepare, measure
+from benchmarks.harness.report import print_table
+from benchmarks.inputs import graphs
 from clustering import Graph, generators
 from clustering.support.arrays import Labels
 

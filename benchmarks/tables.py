@@ -11,8 +11,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from benchmarks.random_tables import Case, Edges, random_table
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
+from benchmarks.inputs.random_tables import Case, Edges, random_table
 from clustering import Graph, InputError, read_graph
 
 OUTCOMES = ("right", "question", "refused", "wrong")

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
 from clustering import Graph, as_graph, read_graph, timeline
 from clustering.measures.agreement import Overlaps
 from clustering.planted import merge_and_split, planted_records

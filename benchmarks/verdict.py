@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from benchmarks.families import RANDOM, REAL
-from benchmarks.graphs import from_pairs, public, to_networkit
-from benchmarks.groupless import KINDS
-from benchmarks.report import print_table
+from benchmarks.harness.report import print_table
+from benchmarks.inputs.families import RANDOM, REAL
+from benchmarks.inputs.graphs import from_pairs, public, to_networkit
+from benchmarks.inputs.groupless import KINDS
 from clustering import Clustering, Graph, cluster, read_graph
 from clustering.evidence.wording import Strength
 

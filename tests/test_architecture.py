@@ -86,7 +86,9 @@ def test_no_page_names_a_method():
 
 
 def test_no_folder_is_crowded():
-    assert {str(folder): n for folder, n in Counter(file.parent for file in FILES).items() if n > 16} == {}
+    others = [file for folder in ("benchmarks", "tests") for file in (ROOT / folder).rglob("*.py")]
+    counts = Counter(file.parent for file in [*FILES, *others])
+    assert {str(folder): n for folder, n in counts.items() if n > 16} == {}
 
 
 def test_the_package_imports_its_parts_on_first_use():

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import clustering
-from benchmarks import groupless
-from benchmarks.families import REAL
+from benchmarks.inputs import groupless
+from benchmarks.inputs.families import REAL
 from clustering import generators
 from clustering.evidence import GRADES, grades, verdict
 

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from benchmarks.random_tables import random_table
+from benchmarks.inputs.random_tables import random_table
 from benchmarks.tables import outcome
 from clustering import read_graph
 

@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from benchmarks.random_tables import random_table
+from benchmarks.inputs.random_tables import random_table
 from benchmarks.tables import outcome
 from tests.io.helpers import edges, noted, read, weighted
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from benchmarks.graphs import to_igraph, to_networkit
+from benchmarks.inputs.graphs import to_igraph, to_networkit
 from clustering import Clustering, Graph, cluster, measures
 from clustering.support.arrays import Labels
 

@@ -9,7 +9,7 @@ from numpy.random import default_rng
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from benchmarks.graphs import from_pairs
+from benchmarks.inputs.graphs import from_pairs
 from clustering import Graph
 from clustering.points import neighbour_graph
 

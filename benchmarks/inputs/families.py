@@ -10,7 +10,7 @@ from sklearn import datasets
 from sklearn.neighbors import kneighbors_graph
 from sklearn.preprocessing import scale
 
-from benchmarks.graphs import from_pairs, labelled, lfr, with_known_groups
+from benchmarks.inputs.graphs import from_pairs, labelled, lfr, with_known_groups
 from clustering import Graph, generators
 from clustering.support.arrays import Floats, Labels
 

@@ -1,0 +1,1 @@
+"""What the benchmarks share: the calls to time, the measuring, and the printing."""

@@ -1,0 +1,1 @@
+"""The graphs and tables that the benchmarks run on."""
