@@ -12,7 +12,7 @@ from clustering.support.progress import Progress, silent
 GRADES = {
     "firm": "It has a real boundary, and comes back when the data change a little.",
     "loose": "Most of it comes back when the data change a little, but its boundary could run elsewhere.",
-    "blur": "It is one of many ways to cut this part of the graph.",
+    "blur": "However tight it looks, it is one of many ways to cut this part of the graph.",
     "tiny": "It has too few nodes or edges to judge.",
 }
 

@@ -75,6 +75,15 @@ def test_summary_cards_table_and_curves(novel):
     assert all(page.xpath(f"//*[@id='{link[1:]}']") for link in page.xpath("//@href | //@src"))
 
 
+def test_small_pieces_are_left_out_of_the_count_but_not_of_the_modularity():
+    whole = nx.disjoint_union_all([nx.ring_of_cliques(4, 8), nx.complete_graph(4), nx.complete_graph(4)])
+    groups = [range(start, start + 8) for start in range(0, 32, 8)] + [range(32, 36), range(36, 40)]
+    summary = text(parsed(report_html(cluster(from_nx(whole)))), "summary")
+    assert summary.startswith("4 clusters among 32 nodes")
+    assert f"{nx.community.modularity(whole, map(set, groups)):.3f} modularity" in summary
+    assert "2 clusters in small separate pieces. The other figures are for the whole graph." in summary
+
+
 def test_auto_gives_its_reasons():
     result = cluster(load_demo("no-groups"))
     summary = text(parsed(report_html(result)), "summary")

@@ -30,12 +30,12 @@ def show_headline(visit: Visit, run: Run | None) -> Any:
     result = run.result
     show_heading(counted(result.counts.clusters, "cluster"), f"in {graph_title(graph)}", "content")
     badge = st.container(width="content")
-    apart = f" Not counted: {result.counts.apart()}." if result.counts.apart() else ""
+    apart = f" Left out of the number of clusters: {result.counts.apart()}." if result.counts.apart() else ""
     st.caption(
         f"modularity {result.modularity:.3f}",
         width="content",
-        help=f"How many more links stay inside clusters than by chance. "
-        f"The graph has {graph_size(graph)}.{apart}",
+        help=f"How many more links stay inside clusters than by chance, "
+        f"in the whole graph of {graph_size(graph)}.{apart}",
     )
     if run.is_edited:
         last = "".join(f"Last: {step.sentence}. " for step in result.edits[-1:])
