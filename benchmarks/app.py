@@ -1,4 +1,4 @@
-"""The whole app in a real browser: python -m benchmarks.app [file] [start] [visitors]."""
+"""The whole app in a real browser: python -m benchmarks.app [file] [start] [cancel] [visitors]."""
 
 import gzip
 import subprocess
@@ -19,6 +19,8 @@ from tests.browser.driver import DRAWN, App, Server, start_browser
 
 Line = list[str]
 
+_CANCELLED = ("Leiden", "Label propagation", "Spectral-1")
+_SAYS_CANCELLED = "document.body.textContent.includes(': cancelled.')"
 _VISITORS = 5
 _CHANGES = 100  # for each figure, shared among the visitors
 _CHANGE = """((level, [one, other]) => [
@@ -66,6 +68,28 @@ def starts(browser: Any, folder: Path) -> Iterator[Line]:
     return ([step, f"{seconds:.1f} s"] for step, seconds in zip(steps, times, strict=True))
 
 
+def cancels(browser: Any, folder: Path) -> Iterator[Line]:
+    """From a click on Cancel, half a second into a run on com-dblp, until the page says that it stopped."""
+    with Server(graphs.public("com-dblp.csv.gz")) as server:
+        app = App(browser, server.address).open()
+        cancel, confirm = (app.page.get_by_role("button", name=name) for name in ("Cancel", "Run it anyway"))
+        for method in _CANCELLED:
+            app.choose("Method", method, wait=False)
+            cancel.or_(confirm).first.wait_for()
+            if confirm.is_visible():
+                confirm.click()
+            cancel.hover()
+            app.page.wait_for_timeout(500)
+            if app.page.evaluate(_SAYS_CANCELLED):
+                raise RuntimeError("The page still speaks of the run before, so the time would be too short.")
+            began = time.perf_counter()
+            cancel.click()
+            app.page.wait_for_function(_SAYS_CANCELLED)
+            yield [f"Cancelling {method} on com-dblp", f"{time.perf_counter() - began:.2f} s"]
+            app.settle()
+        app.page.context.close()
+
+
 def visitors(browser: Any, folder: Path) -> Iterator[Line]:
     """Each visitor renames, merges and undoes on a graph of 2,000 nodes, without waiting for the others."""
     np.savetxt(folder / "lfr.tsv", np.column_stack(graphs.lfr(2000, 0.3)[0].edges()[:2]), "%d", "\t")
@@ -90,7 +114,7 @@ def visitors(browser: Any, folder: Path) -> Iterator[Line]:
 
 
 def main() -> None:
-    parts = {"file": file_to_picture, "start": starts, "visitors": visitors}
+    parts = {"file": file_to_picture, "start": starts, "cancel": cancels, "visitors": visitors}
     if not set(sys.argv[1:]) <= parts.keys():
         raise SystemExit(__doc__)
     subprocess.run([sys.executable, "-m", "clustering.warmup"], check=True)
