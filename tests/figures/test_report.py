@@ -81,7 +81,8 @@ def test_small_pieces_are_left_out_of_the_count_but_not_of_the_modularity():
     summary = text(parsed(report_html(cluster(from_nx(whole)))), "summary")
     assert summary.startswith("4 clusters among 32 nodes")
     assert f"{nx.community.modularity(whole, map(set, groups)):.3f} modularity" in summary
-    assert "2 clusters in small separate pieces. The other figures are for the whole graph." in summary
+    said = "2 clusters in small separate pieces. The figures beside that number are for the whole graph."
+    assert said in summary
 
 
 def test_auto_gives_its_reasons():
