@@ -128,11 +128,11 @@ class Grid:
         # A blank among the first row's cells may be a matrix's zero, and then so may a blank column.
         if not 1 < kept < width or len(first) < width or not all(first[1:kept]):
             return grid
-        if any(grid.sample(kept)) or len(grid._columns(kept, width).entries()[0]):
+        if any(grid.sample(kept)) or len(grid.columns(kept, width).entries()[0]):
             return grid
-        return grid._columns(0, kept)
+        return grid.columns(0, kept)
 
-    def _columns(self, start: int, stop: int) -> Grid:
+    def columns(self, start: int, stop: int) -> Grid:
         cells = self.cells
         cells = cells[start:stop] if isinstance(cells, list) else pc.list_slice(cells, start, stop)
         return Grid(cells, self.line_of)

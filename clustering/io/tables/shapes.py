@@ -24,7 +24,7 @@ from clustering.io.tables.kinds import with_kinds
 from clustering.io.tables.lists import mark_name
 from clustering.io.tables.matrices import matrix_table
 from clustering.io.tables.node_columns import attributes_of, by_key, node_list, properties
-from clustering.io.tables.profiles import Sample, without_fractions
+from clustering.io.tables.profiles import MOST_COLUMNS, Sample, without_fractions
 from clustering.io.tables.ragged import check_separators
 from clustering.io.tables.several import group_table, membership_table, neighbour_table
 
@@ -76,8 +76,11 @@ def _tried(way: Candidate, table: Table, reading: Reading) -> Offer:
     offer = Offer(way.caption(table), way.options(table), rows=rows if rows < len(table.grid) else None)
     trial = Reading({"weight": "none", "kinds": reading.options["kinds"], "max_edges": 20 * _TRIED_CELLS})
     trial.size = reading.size
+    start = replace(table, grid=table.grid.between(0, rows))
+    if way.targets and len(table.names) > MOST_COLUMNS:  # the others were not weighed, and change no count
+        header = table.header and table.header[:MOST_COLUMNS]
+        start = replace(start, grid=start.grid.columns(0, MOST_COLUMNS), header=header)
     with suppress(InputError):
-        start = replace(table, grid=table.grid.between(0, rows))
         graph = normalised(_built(way, Sample(start), trial), trial)
         ends = zip(graph.rows.sources[:100].tolist(), graph.rows.targets[:100].tolist(), strict=True)
         pairs = {frozenset(pair): pair for pair in ends if pair[0] != pair[1]}
